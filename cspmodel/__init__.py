@@ -1,0 +1,1 @@
+"""State a constraint problem and solve it."""

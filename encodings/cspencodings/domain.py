@@ -1,0 +1,130 @@
+"""Sets of integers, held as intervals so that 0..10**9 costs no more than 0..9."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+Interval = tuple[int, int]
+
+# Values and bounds stay below this magnitude, so that two of them add without overflow.
+VALUE_LIMIT = 2**62
+
+
+class Domain:
+    """An immutable set of integers: sorted inclusive intervals with gaps between them.
+
+    An empty domain has `low > high`.
+    """
+
+    __slots__ = ("high", "intervals", "low", "size")
+
+    def __init__(self, intervals: tuple[Interval, ...]) -> None:
+        self.intervals = intervals
+        if len(intervals) == 1:
+            self.low, self.high = intervals[0]
+            self.size = self.high - self.low + 1
+        else:
+            self.low, self.high = (intervals[0][0], intervals[-1][1]) if intervals else (1, 0)
+            self.size = sum([high - low for low, high in intervals]) + len(intervals)
+
+    @staticmethod
+    def between(low: int, high: int) -> "Domain":
+        return Domain(((low, high),) if low <= high else ())
+
+    @staticmethod
+    def of(values: Iterable[int]) -> "Domain":
+        if isinstance(values, range) and values.step == 1:
+            return Domain.between(values.start, values.stop - 1)
+        return Domain.covering([(value, value) for value in values])
+
+    @staticmethod
+    def covering(intervals: Iterable[Interval]) -> "Domain":
+        """The union of intervals that may overlap and come in any order."""
+        merged: list[Interval] = []
+        for low, high in sorted(intervals):
+            if low > high:
+                continue
+            if not merged or low > merged[-1][1] + 1:
+                merged.append((low, high))
+            elif high > merged[-1][1]:
+                merged[-1] = (merged[-1][0], high)
+        return Domain(tuple(merged))
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def __contains__(self, value: int) -> bool:
+        if not self.low <= value <= self.high:
+            return False
+        return len(self.intervals) == 1 or value <= self._interval_from(value)[1]
+
+    def __iter__(self) -> Iterator[int]:
+        for low, high in self.intervals:
+            yield from range(low, high + 1)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Domain) and self.intervals == other.intervals
+
+    def __hash__(self) -> int:
+        return hash(self.intervals)
+
+    def __repr__(self) -> str:
+        parts = [str(low) if low == high else f"{low}..{high}" for low, high in self.intervals]
+        return parts[0] if len(parts) == 1 and self.size > 1 else "{" + ", ".join(parts) + "}"
+
+    def __and__(self, other: "Domain") -> "Domain":
+        if len(other.intervals) == 1:
+            return self.clip(other.low, other.high)
+        ours, theirs = self.intervals, other.intervals
+        common = []
+        i = j = 0
+        while i < len(ours) and j < len(theirs):
+            low, high = max(ours[i][0], theirs[j][0]), min(ours[i][1], theirs[j][1])
+            if low <= high:
+                common.append((low, high))
+            if ours[i][1] < theirs[j][1]:
+                i += 1
+            else:
+                j += 1
+        return Domain(tuple(common))
+
+    def __or__(self, other: "Domain") -> "Domain":
+        return Domain.covering(self.intervals + other.intervals)
+
+    def __sub__(self, other: "Domain") -> "Domain":
+        if not self or not other:
+            return self
+        starts = [self.low] + [high + 1 for _, high in other.intervals]
+        ends = [low - 1 for low, _ in other.intervals] + [self.high]
+        return self & Domain(tuple([gap for gap in zip(starts, ends) if gap[0] <= gap[1]]))
+
+    def clip(self, low: int, high: int) -> "Domain":
+        if low <= self.low and self.high <= high:
+            return self
+        parts = [(max(start, low), min(end, high)) for start, end in self.intervals]
+        return Domain(tuple([part for part in parts if part[0] <= part[1]]))
+
+    def without(self, value: int) -> "Domain":
+        return self - Domain(((value, value),)) if value in self else self
+
+    def shifted(self, offset: int) -> "Domain":
+        if not offset:
+            return self
+        return Domain(tuple([(low + offset, high + offset) for low, high in self.intervals]))
+
+    def negated(self) -> "Domain":
+        return Domain(tuple([(-high, -low) for low, high in reversed(self.intervals)]))
+
+    def floor(self, value: int) -> int:
+        """The greatest member up to `value`, which must not lie below `low`."""
+        return min(value, self._interval_from(value)[1])
+
+    def values(self) -> NDArray[np.int64]:
+        if len(self.intervals) == 1:
+            return np.arange(self.low, self.high + 1, dtype=np.int64)
+        return np.fromiter(self, np.int64, self.size)
+
+    def _interval_from(self, value: int) -> Interval:
+        return self.intervals[bisect_right(self.intervals, (value, self.high)) - 1]

@@ -1,0 +1,1 @@
+"""A SAT solver, jitted with numba."""

@@ -1,0 +1,59 @@
+"""The errors that are the input's fault, and how they are shown."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+
+class Location(NamedTuple):
+    """A place in a user's file. Lines and columns count from 1, and 0 means unknown."""
+
+    file: str
+    line: int = 0
+    column: int = 0
+    width: int = 1
+    source_line: str = ""
+
+    def __str__(self) -> str:
+        numbers = (self.line, self.column) if self.line else ()
+        return ":".join([self.file, *(str(number) for number in numbers if number)])
+
+
+class InputError(ValueError):
+    """Bad input or usage. The commands print it without a traceback and exit with 2."""
+
+    def __init__(self, cause: str, location: Location | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.location = location
+
+    def __str__(self) -> str:
+        place = self.location
+        if place is None:
+            return self.cause
+        lines = [f"{place}: {self.cause}"]
+        if text := place.source_line.strip():
+            lines.append(f"    {printable(text)}")
+            if place.column:
+                indent = len(place.source_line) - len(place.source_line.lstrip())
+                lines.append(" " * (3 + place.column - indent) + "^" * max(place.width, 1))
+        return "\n".join(lines)
+
+
+class LimitError(InputError):
+    """The input passes a limit of size. The cause names a way out."""
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a user's text cannot steer a terminal or end a line."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """The end of a message that offers the nearest known word, or nothing."""
+    from difflib import get_close_matches
+
+    by_folded = {name.casefold(): name for name in known}
+    matches = get_close_matches(word.casefold(), by_folded, n=1)
+    return f"; did you mean {by_folded[matches[0]]!r}?" if matches else ""
