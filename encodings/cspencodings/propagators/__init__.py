@@ -1,0 +1,1 @@
+"""Constraints that yield their clauses during search."""

@@ -1,0 +1,108 @@
+"""Reading any input as people save it, and writing output whole or not at all."""
+
+import codecs
+import importlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+from satcore.errors import InputError, Location
+
+FilePath = str | os.PathLike[str]
+
+_COMPRESSORS = {b"\x1f\x8b": "gzip", b"BZh91AY": "bz2", b"\xfd7zXZ\x00": "lzma"}
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def display_name(path: FilePath) -> str:
+    return "<stdin>" if path == "-" else os.fspath(path)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """The content of a file, or of standard input for "-", unpacked if it is gzip, bzip2 or xz."""
+    place = Location(display_name(path))
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read()
+        else:
+            with open(path, "rb") as stream:
+                data = stream.read()
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", place) from None
+    # The fourth byte of a bzip2 file is its block size, which varies.
+    head = b"BZh9" + data[4:8] if data.startswith(b"BZh") else data[:8]
+    for magic, module in _COMPRESSORS.items():
+        if head.startswith(magic):
+            try:
+                return bytes(importlib.import_module(module).decompress(data))
+            except MemoryError:
+                raise
+            except Exception as error:  # each of the three libraries has errors of its own
+                raise InputError(f"the compressed file is damaged: {error}", place) from None
+    return data
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names, or that the zero bytes of UTF-16 betray."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:64]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if len(zeros) > 1 and 2 * zeros.count(0) > len(zeros) and not all(b == 0 for b in head):
+            return encoding
+    return None
+
+
+def decode_text(data: bytes, name: str) -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending made "\\n"."""
+    marked = marked_encoding(data)
+    line = 0
+    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError as error:
+            line = line or data.count(b"\n", 0, error.start) + 1
+        else:
+            return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    raise InputError("this is not readable text; save the file as UTF-8", Location(name, line))
+
+
+def read_text(path: FilePath) -> str:
+    return decode_text(read_bytes(path), display_name(path))
+
+
+@contextmanager
+def atomic_output(path: FilePath) -> Iterator[BinaryIO]:
+    """A stream whose content appears at `path` only if the block ends well. "-" is stdout."""
+    if path == "-":
+        sys.stdout.flush()
+        yield sys.stdout.buffer
+        sys.stdout.buffer.flush()
+        return
+    # A device or pipe cannot be replaced, so it is written in place.
+    in_place = os.path.exists(path) and not os.path.isfile(path)
+    target = os.fspath(path) if in_place else os.path.realpath(path)
+    draft = target if in_place else f"{target}.{os.urandom(4).hex()}.part"
+    try:
+        with open(draft, "wb") as stream:
+            yield stream
+        if not in_place:
+            with suppress(FileNotFoundError):
+                os.chmod(draft, os.stat(target).st_mode)
+            os.replace(draft, target)
+    except OSError as error:
+        cause = f"cannot write the file: {error.strerror}"
+        raise InputError(cause, Location(os.fspath(path))) from None
+    finally:
+        if not in_place:
+            with suppress(OSError):
+                os.unlink(draft)
