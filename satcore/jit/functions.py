@@ -1,0 +1,142 @@
+"""The decorators that mark jitted functions, and calls between Python and machine code."""
+
+import ctypes
+import threading
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import Any, TypeVar
+
+from satcore.jit.arrays import CHECKED, Array, array_address, checked_view
+from satcore.jit.intrinsics import interpreted_functions
+from satcore.jit.structs import Struct, live_structs, resolve
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# For each kernel, the LLVM attribute that says how to inline it.
+kernels: dict[Any, str] = {}
+_units: dict[str, list["Entry"]] = {}
+_loading = threading.RLock()
+_callback_errors: dict[int, BaseException] = {}
+
+
+def kernel(function: Function) -> Function:
+    """Let jitted code call the function. To Python it stays an ordinary one."""
+    kernels[function] = ""
+    return function
+
+
+def inline_kernel(function: Function) -> Function:
+    """A kernel that is always inlined: for large helpers of the hottest loops."""
+    kernels[function] = "alwaysinline"
+    return function
+
+
+def outline_kernel(function: Function) -> Function:
+    """A kernel that is never inlined: for rare paths, and for loops that need every register."""
+    kernels[function] = "noinline"
+    return function
+
+
+def parameter_classes(function: Any) -> list[Any]:
+    names = function.__code__.co_varnames[: function.__code__.co_argcount]
+    return [resolve(function.__annotations__[name], function.__module__) for name in names]
+
+
+class Entry:
+    """A kernel that Python can call, and that has an address."""
+
+    def __init__(self, function: Callable[..., int | None]) -> None:
+        self.function = kernel(function)
+        self.__doc__ = function.__doc__
+        self._address = 0
+        self._unit = _units.setdefault(function.__module__, [])
+        self._unit.append(self)
+
+    def __call__(self, *arguments: object) -> int:
+        pairs = zip(self._converters, arguments, strict=True)
+        result: int = self._callable(*[convert(argument) for convert, argument in pairs])
+        if _callback_errors and (error := _callback_errors.pop(threading.get_ident(), None)):
+            raise error
+        return result
+
+    @property
+    def address(self) -> int:
+        """Where `call` finds it. Asking loads its unit, which may have to be compiled."""
+        if CHECKED:
+            interpreted_functions[id(self)] = self
+            return id(self)
+        if not self._address:
+            self._load_unit()
+        return self._address
+
+    def _load_unit(self) -> None:
+        from satcore.jit.cache import load_unit
+
+        with _loading:
+            if not self._address:
+                addresses = load_unit([member.function for member in self._unit])
+                for member, address in zip(self._unit, addresses):
+                    member._address = address
+
+    @cached_property
+    def _converters(self) -> list[Callable[[Any], Any]]:
+        return [_converter(kind) for kind in parameter_classes(self.function)]
+
+    @cached_property
+    def _callable(self) -> Callable[..., int]:
+        if CHECKED:
+            return lambda *arguments: int(self.function(*arguments) or 0)
+        kinds = parameter_classes(self.function)
+        types = [ctypes.c_double if kind is float else ctypes.c_int64 for kind in kinds]
+        return ctypes.CFUNCTYPE(ctypes.c_int64, *types)(self.address)
+
+
+def entry(function: Callable[..., int | None]) -> Entry:
+    """Make a kernel callable from Python. Its parameters must be annotated."""
+    return Entry(function)
+
+
+def _converter(kind: Any) -> Callable[[Any], Any]:
+    if issubclass(kind, Array):
+        return partial(_pass_array, kind.element)
+    if issubclass(kind, Struct):
+        return partial(_pass_struct, kind)
+    converter: Callable[[Any], Any] = kind
+    return converter
+
+
+def _pass_array(element: Any, array: Any) -> Any:
+    address = array_address(array, element)
+    return checked_view(array) if CHECKED else address
+
+
+def _pass_struct(kind: type[Struct], struct: Any) -> Any:
+    if CHECKED and isinstance(struct, int):
+        struct = live_structs[struct]
+    if not isinstance(struct, kind):
+        raise TypeError(f"expected a {kind.__name__}, not a {type(struct).__name__}")
+    return struct if CHECKED else struct.address
+
+
+class Callback:
+    """A Python function of `arity` ints that kernels can `call` for as long as this object lives.
+
+    Structs arrive as their addresses. If the function raises, the kernel gets `on_error`, and the
+    exception continues once the kernel has returned to Python.
+    """
+
+    def __init__(self, function: Callable[..., int | None], arity: int, on_error: int = 0) -> None:
+        def guarded(*arguments: int) -> int:
+            try:
+                return int(function(*arguments) or 0)
+            except BaseException as error:
+                _callback_errors.setdefault(threading.get_ident(), error)
+                return on_error
+
+        def interpreted(*arguments: Any) -> int:
+            return int(function(*[getattr(item, "address", item) for item in arguments]) or 0)
+
+        self._thunk = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * arity)(guarded)
+        self.address = ctypes.cast(self._thunk, ctypes.c_void_p).value or 0
+        if CHECKED:
+            interpreted_functions[self.address] = interpreted
