@@ -1,0 +1,67 @@
+"""Symbols, sorts, numbers and terms as SMT-LIB text."""
+
+import re
+from collections import Counter
+
+from satcore.errors import printable
+from satcore.smt import terms
+from satcore.smt.numbers import Number
+from satcore.smt.terms import Sort, Term
+
+_SIMPLE_SYMBOL = r"(?![0-9])[A-Za-z0-9~!@$%^&*_+=<>.?/-]+"
+_RESERVED = ("!", "_", "as", "let", "forall", "exists", "match", "par")
+
+
+def symbol_text(name: str) -> str:
+    if re.fullmatch(_SIMPLE_SYMBOL, name) and name not in _RESERVED:
+        return name
+    return f"|{printable(name)}|"
+
+
+def string_text(text: str) -> str:
+    return '"' + printable(text).replace('"', '""') + '"'
+
+
+def sort_text(sort: Sort) -> str:
+    name = symbol_text(sort.name)
+    return f"({name} {' '.join(map(sort_text, sort.parameters))})" if sort.parameters else name
+
+
+def constant_text(value: Number, sort: Sort) -> str:
+    """A truth value or a number."""
+    if sort == terms.BOOL:
+        return "true" if value else "false"
+    if value < 0:
+        return f"(- {constant_text(-value, sort)})"
+    if value.denominator != 1:
+        return f"(/ {value.numerator}.0 {value.denominator}.0)"
+    return f"{value.numerator}.0" if sort == terms.REAL else str(value.numerator)
+
+
+def _node_text(term: Term, arguments: list[str]) -> str:
+    if term.operator == terms.VALUE:
+        return constant_text(term.payload, term.sort)
+    if term.operator == terms.SCALE:
+        text = arguments[0] if term.arguments[0].sort == term.sort else f"(to_real {arguments[0]})"
+        if term.payload in (1, -1):
+            return text if term.payload == 1 else f"(- {text})"
+        return f"(* {constant_text(term.payload, term.sort)} {text})"
+    head = symbol_text(term.payload.name) if term.operator == terms.APPLY else term.operator
+    return f"({head} {' '.join(arguments)})" if arguments else head
+
+
+def term_text(root: Term) -> str:
+    """The term, with `let` for its long shared parts, so that the text stays linear in size."""
+    order: dict[Term, None] = {}
+    for term in terms.bottom_up(root, order):
+        order[term] = None
+    uses = Counter(argument for term in order for argument in term.arguments)
+    texts: dict[Term, str] = {}
+    bindings = []
+    for term in order:
+        text = _node_text(term, [texts[argument] for argument in term.arguments])
+        if term.arguments and term is not root and len(text) > (40 if uses[term] > 1 else 4000):
+            bindings.append(f"(let ((.t{len(bindings)} {text})) ")
+            text = f".t{len(bindings) - 1}"
+        texts[term] = text
+    return "".join(bindings) + texts[root] + ")" * len(bindings)
