@@ -2,6 +2,8 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from itertools import chain
+from math import gcd
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,8 +63,9 @@ class Domain:
         return len(self.intervals) == 1 or value <= self._interval_from(value)[1]
 
     def __iter__(self) -> Iterator[int]:
-        for low, high in self.intervals:
-            yield from range(low, high + 1)
+        if len(self.intervals) == 1:
+            return iter(range(self.low, self.high + 1))
+        return chain.from_iterable([range(low, high + 1) for low, high in self.intervals])
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and self.intervals == other.intervals
@@ -120,6 +123,18 @@ class Domain:
     def floor(self, value: int) -> int:
         """The greatest member up to `value`, which must not lie below `low`."""
         return min(value, self._interval_from(value)[1])
+
+    def rank(self, value: int) -> int:
+        """How many members lie below this member."""
+        if len(self.intervals) == 1:
+            return value - self.low
+        return self.clip(self.low, value).size - 1
+
+    def stride(self) -> int:
+        """The largest step that leads from `low` to every member."""
+        if self.size > len(self.intervals):
+            return 1
+        return gcd(*[low - self.low for low, _ in self.intervals]) or 1
 
     def values(self) -> NDArray[np.int64]:
         if len(self.intervals) == 1:

@@ -1,0 +1,45 @@
+"""The log encoding: the value in binary, less the lowest value."""
+
+from cspencodings.cnf import Cnf
+from cspencodings.domain import Domain
+from cspencodings.gates import bits_at_most, conjunction, constant_bits
+from cspencodings.integers import channels
+from cspencodings.integers.integer import Integer, Weighted, new_bits
+from cspencodings.propagators.queue import SpecQueue
+
+
+class LogInteger(Integer):
+    __slots__ = ()
+    encoding = "log"
+
+    def __init__(self, cnf: Cnf, specs: SpecQueue, domain: Domain) -> None:
+        super().__init__(cnf, specs, domain)
+        self._bits = new_bits(cnf, domain)
+        starts = [self._code(low) for low, _ in domain.intervals[1:]]
+        for (_, high), start in zip(domain.intervals, [*starts, 1 << len(self._bits.literals)]):
+            self._forbid(self._code(high) + 1, start)
+
+    def weighted(self) -> Weighted:
+        return self.bits()
+
+    def _code(self, value: int) -> int:
+        return (value - self.domain.low) // self.bits().weights[0]
+
+    def _pattern(self, code: int) -> list[int]:
+        return [bit if code >> k & 1 else -bit for k, bit in enumerate(self.bits().literals)]
+
+    def _forbid(self, start: int, stop: int) -> None:
+        """Exclude a run of codes, with one clause for each aligned block in it."""
+        while start < stop:
+            free_bits = min(start & -start, stop - start).bit_length() - 1
+            self.cnf.add(*[-literal for literal in self._pattern(start)[free_bits:]])
+            start += 1 << free_bits
+
+    def _equals(self, value: int) -> int:
+        return conjunction(self.cnf, self._pattern(self._code(value)))
+
+    def _at_most(self, value: int) -> int:
+        return bits_at_most(self.cnf, self.bits().literals, constant_bits(self._code(value)))
+
+    def _link_operand(self, operand: int) -> None:
+        channels.bits_to_operand(self.specs, *self.bits(), operand)
