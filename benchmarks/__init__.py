@@ -1,0 +1,8 @@
+"""Whole-process benchmarks against other solvers, with every answer checked.
+
+A suite is one file in `suites/`, found by its name. It defines:
+
+- `CONTENDERS`: the names that run by default. The first is compared with each of the others.
+- `cases(settings)`: the instances, each a `cases.Case`.
+- Optionally `report(rows, folder)`, which returns more Markdown and may save pictures.
+"""

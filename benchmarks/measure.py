@@ -1,0 +1,43 @@
+"""The time and memory of a whole process."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks.cases import ROOT, Contender
+
+GRACE_SECONDS = 2  # lets a contender that keeps its own time limit print its best solution
+SHORT_SECONDS = 3  # in a longer run, the cost of a cold disk cache is lost in the noise
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_bytes: int
+    exit_status: int
+    output: str
+    errors: str
+
+
+def run_once(contender: Contender, limit: float, folder: Path) -> Run:
+    streams = [folder / "stdout", folder / "stderr"]
+    launcher = [sys.executable, "-I", "-S", ROOT / "benchmarks" / "launch.py"]
+    words = [*launcher, limit + GRACE_SECONDS, *streams, *contender.command]
+    seconds, peak_bytes, exit_status = subprocess.check_output(
+        [str(word) for word in words], cwd=ROOT, env={**os.environ, **contender.environment}
+    ).split()
+    output, errors = (stream.read_text(errors="replace") for stream in streams)
+    return Run(float(seconds), int(peak_bytes), int(exit_status), output, errors)
+
+
+def measure(contender: Contender, limit: float, folder: Path, repeats: int, first: bool) -> Run:
+    """The median of warm runs. A run that compiled a kernel is not warm, nor is a `first` one."""
+    run = run_once(contender, limit, folder)
+    if contender.cold:
+        return run
+    if "compiling" in run.errors.lower() or (first and run.seconds < SHORT_SECONDS):
+        run = run_once(contender, limit, folder)
+    more = repeats - 1 if run.seconds < SHORT_SECONDS else 0
+    runs = sorted([run, *(run_once(contender, limit, folder) for _ in range(more))])
+    return runs[len(runs) // 2]

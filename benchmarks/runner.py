@@ -1,0 +1,77 @@
+"""Run a suite: one process at a time, each answer judged, and the rows saved case by case."""
+
+import importlib
+import re
+import shutil
+import sys
+import tempfile
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+from benchmarks.cases import START_UP, Case, Settings
+from benchmarks.measure import measure
+from benchmarks.report import suite_report
+from benchmarks.rows import Row, load_latest, save
+from benchmarks.verdicts import cross_check, judge
+
+
+def run_suite(name: str, settings: Settings) -> bool:
+    """Print the suite's report, and say whether it is free of wrong answers and errors."""
+    suite = importlib.import_module(f"benchmarks.suites.{name}")
+    cases = [case for case in suite.cases(settings) if is_chosen(case, settings)]
+    if settings.action == "list":
+        print("".join(f"{name} {case.family}/{case.name}\n" for case in cases), end="")
+        return True
+    path = settings.results / f"{name}.jsonl"
+    if settings.action == "run":
+        SuiteRun(path, settings.contenders or suite.CONTENDERS, settings).run(cases)
+    chosen = {(case.family, case.name) for case in cases}
+    rows = [r for r in load_latest(path, settings.workers) if (r.family, r.instance) in chosen]
+    if rows:
+        extra = suite.report(rows, settings.results) if hasattr(suite, "report") else ""
+        text = suite_report(name, rows, suite.CONTENDERS[0]) + (f"\n{extra}\n" if extra else "")
+        path.with_suffix(".md").write_text(text, encoding="utf-8")
+        print(text, flush=True)
+    return not any(row.faulty for row in rows)
+
+
+def is_chosen(case: Case, settings: Settings) -> bool:
+    return case.family == START_UP or bool(re.search(settings.only, f"{case.family}/{case.name}"))
+
+
+class SuiteRun:
+    def __init__(self, path: Path, contenders: Sequence[str], settings: Settings) -> None:
+        self.path = path
+        self.contenders = contenders
+        self.settings = settings
+        self.started = datetime.now().isoformat(timespec="milliseconds")
+        self.warmed: set[str] = set()
+
+    def run(self, cases: Sequence[Case]) -> None:
+        saved = load_latest(self.path, self.settings.workers)
+        witnesses = [row for row in saved if row.contender not in self.contenders]
+        for case in cases:
+            with tempfile.TemporaryDirectory(prefix="benchmark-") as folder:
+                rows = self.run_case(case, Path(folder))
+            earlier = [r for r in witnesses if (r.family, r.instance) == (case.family, case.name)]
+            rows = [cross_check(case, row, rows + earlier) for row in rows]
+            save(self.path, rows)
+            outcomes = "  ".join(f"{r.contender} {r.seconds:.2f} s {r.verdict}" for r in rows)
+            print(f"{case.family}/{case.name}: {outcomes}", file=sys.stderr, flush=True)
+        if idle := [name for name in self.contenders if cases and name not in self.warmed]:
+            print(f"not installed, or not in this suite: {', '.join(idle)}", file=sys.stderr)
+
+    def run_case(self, case: Case, folder: Path) -> list[Row]:
+        offered = case.prepare(folder)
+        workers, limit = self.settings.workers, self.settings.limit
+        rows = []
+        for name in self.contenders:
+            if name not in offered or not shutil.which(str(offered[name].command[0])):
+                continue
+            run = measure(offered[name], limit, folder, case.repeats, name not in self.warmed)
+            self.warmed.add(name)
+            cost = (round(run.seconds, 4), run.peak_bytes)
+            row = Row(case.family, case.name, name, workers, limit, self.started, *cost)
+            rows.append(judge(row, case, offered[name], run))
+        return rows

@@ -1,0 +1,1 @@
+"""One file for each suite. The package above says what a file defines."""
