@@ -90,7 +90,7 @@ def start_up_case(settings: Settings) -> Case:
 
 
 def memory_table(rows: Sequence[Row], peer: str) -> str:
-    """Peak memory beyond that of the start-up case, on the five formulas where the peer's is most."""
+    """Peak memory beyond the start-up case, on the five formulas that cost the peer most."""
     idle = {row.contender: row.peak_bytes for row in rows if row.family == START_UP}
     lines = []
     for pair in sorted(paired(rows, "satcore", peer), key=lambda pair: -pair[1].peak_bytes)[:5]:

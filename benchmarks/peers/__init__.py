@@ -1,0 +1,1 @@
+"""The same problems, as users of other solvers would write them."""
