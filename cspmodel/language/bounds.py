@@ -1,0 +1,61 @@
+"""Safe bounds on an expression from the declared domains, to check arguments as they are given."""
+
+from collections.abc import Callable
+
+from cspmodel.language import nodes
+from cspmodel.language.arithmetic import constant_power
+from cspmodel.language.nodes import Expression, Operand
+
+Bounds = tuple[int, int]
+
+
+def bounds(operand: Operand) -> Bounds:
+    if type(operand) is nodes.Variable:
+        return operand.domain.low, operand.domain.high
+    known: dict[Expression, Bounds] = {}
+
+    def of(item: Operand) -> Bounds:
+        return (item, item) if isinstance(item, int) else known[item]
+
+    for node in nodes.post_order([operand]):
+        known[node] = _node_bounds(node, of)
+    return of(operand)
+
+
+def _node_bounds(node: Expression, of: Callable[[Operand], Bounds]) -> Bounds:
+    if node.is_boolean:
+        return 0, 1
+    match node:
+        case nodes.Variable():
+            return node.domain.low, node.domain.high
+        case nodes.Linear():
+            ends = [sorted([factor * end for end in of(item)]) for factor, item in node.terms]
+            low, high = sum([end[0] for end in ends]), sum([end[1] for end in ends])
+            return low + node.constant, high + node.constant
+        case nodes.Binary():
+            return _binary_bounds(node, of(node.left), of(node.right))
+        case nodes.Absolute():
+            return 0, max(map(abs, of(node.operand)))
+        case nodes.Minimum() | nodes.Maximum():
+            lows, highs = zip(*map(of, node.operands))
+            pick = min if isinstance(node, nodes.Minimum) else max
+            return pick(lows), pick(highs)
+        case nodes.Conditional() | nodes.Element():
+            entries = node.array if isinstance(node, nodes.Element) else node.operands[1:]
+            lows, highs = zip(*map(of, entries))
+            return min(lows), max(highs)
+    return 0, len(node.operands)
+
+
+def _binary_bounds(node: nodes.Binary, left: Bounds, right: Bounds) -> Bounds:
+    magnitude = max(map(abs, left))
+    if isinstance(node, nodes.Product):
+        corners = [first * second for first in left for second in right]
+        return 0 if node.left is node.right else min(corners), max(corners)
+    if isinstance(node, nodes.Remainder):
+        return min(right[0] + 1, 0), max(right[1] - 1, 0)
+    if isinstance(node, nodes.Quotient):
+        return (0 if left[0] >= 0 and right[0] >= 0 else -magnitude), magnitude
+    largest = max(constant_power(magnitude, max(right[1], 0)), 1)
+    is_even = right[0] == right[1] and right[0] % 2 == 0
+    return (0 if left[0] >= 0 or is_even else -largest), largest

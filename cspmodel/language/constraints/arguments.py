@@ -1,0 +1,46 @@
+"""Checks that the global constraints share."""
+
+from collections.abc import Sequence, Sized
+
+from cspencodings.domain import Domain
+from cspmodel.language.bounds import bounds
+from cspmodel.language.errors import ModelError, describe
+from cspmodel.language.logic import within
+from cspmodel.language.nodes import Operand
+from cspmodel.language.operands import alike, constant, flatten, numbers
+
+
+def same_length(constraint: object, **arguments: Sized) -> None:
+    if len({len(argument) for argument in arguments.values()}) > 1:
+        lengths = ", ".join(f"{name} has {len(items)}" for name, items in arguments.items())
+        raise ModelError(f"{type(constraint).__name__} needs lists of one length, but {lengths}")
+
+
+def amounts(values: object, role: str) -> tuple[Operand, ...]:
+    """Durations, demands or sizes, none of which can be negative."""
+    operands = numbers(values)
+    for operand in operands:
+        if isinstance(operand, int):
+            if operand < 0:
+                raise ModelError(f"{role} cannot be negative, but one is {operand}")
+        elif (low := bounds(operand)[0]) < 0:
+            raise ModelError(
+                f"{role} cannot be negative, but {describe(operand)} may be as low as {low}; "
+                "narrow the domains, or take the maximum of it and 0"
+            )
+    return operands
+
+
+def with_constants(
+    xs: object, values: Sequence[object], role: str
+) -> tuple[tuple[Operand, ...], tuple[int, ...]]:
+    """Operands, and constants to compare them with, with symbols coded alike in both."""
+    items = flatten(xs)
+    coded = alike([*items, *values])[0]
+    return coded[: len(items)], tuple([constant(value, role) for value in coded[len(items) :]])
+
+
+def all_below(operands: Sequence[Operand], count: int) -> list[Operand]:
+    """Conditions that put each operand in `0..count-1`."""
+    positions = Domain.between(0, count - 1)
+    return [within(operand, positions) for operand in operands]

@@ -1,0 +1,148 @@
+"""Constraints on permutations and graphs. Nodes count from 0."""
+
+from cspmodel.language.constraints.arguments import all_below, same_length
+from cspmodel.language.constraints.counting import AllDifferent
+from cspmodel.language.errors import ModelError
+from cspmodel.language.logic import all_of, any_of, compare, negate
+from cspmodel.language.nodes import Conditional, Element, Global, Operand
+from cspmodel.language.operands import condition, constant, flatten, numbers, rows_of
+
+
+class Inverse(Global):
+    """Two permutations that undo each other: `f[i] == j` exactly when `g[j] == i`."""
+
+    __slots__ = ("f", "g")
+    group_names = ("f", "g")
+
+    def __init__(self, f: object, g: object) -> None:
+        self.f, self.g = numbers(f), numbers(g)
+        same_length(self, f=self.f, g=self.g)
+
+    def holds(self, f: list[int], g: list[int]) -> bool:
+        return all(0 <= j < len(g) and g[j] == i for i, j in enumerate(f))
+
+    def decompose(self) -> Operand:
+        parts = all_below(self.f + self.g, len(self.f))
+        for i, forward in enumerate(self.f):
+            for j, backward in enumerate(self.g):
+                there, back = compare("==", forward, j), compare("==", backward, i)
+                parts += [any_of([negate(there), back]), any_of([negate(back), there])]
+        return all_of(parts)
+
+
+class _Tour(Global):
+    __slots__ = ("successors",)
+    group_names = ("successors",)
+
+    def __init__(self, successors: object) -> None:
+        self.successors = numbers(successors)
+
+    def _is_permutation(self) -> list[Operand]:
+        return [*all_below(self.successors, len(self.successors)), AllDifferent(self.successors)]
+
+    def _walk(self, start: Operand) -> list[Operand]:
+        """The node reached after each number of steps, from none to one fewer than the nodes."""
+        visited = [start]
+        count = len(self.successors)
+        for _ in range(count - 1):
+            last = visited[-1]
+            if isinstance(last, int) and 0 <= last < count:
+                visited.append(self.successors[last])
+            else:
+                visited.append(Element(self.successors, (last,), (count,)))
+        return visited
+
+
+def _is_one_cycle(successors: list[int], nodes: list[int]) -> bool:
+    if sorted(successors) != list(range(len(successors))):
+        return False
+    visited = set()
+    node = nodes[0] if nodes else None
+    while node is not None and node not in visited:
+        visited.add(node)
+        node = successors[node]
+    return len(visited) == len(nodes)
+
+
+class Circuit(_Tour):
+    """Going from each node `i` to `successors[i]` makes one cycle through all nodes."""
+
+    __slots__ = ()
+
+    def holds(self, successors: list[int]) -> bool:
+        return _is_one_cycle(successors, list(range(len(successors))))
+
+    def decompose(self) -> Operand:
+        stays_away = [compare("!=", node, 0) for node in self._walk(0)[1:]]
+        return all_of(self._is_permutation() + stays_away)
+
+
+class Subcircuit(_Tour):
+    """The nodes that do not point at themselves, if there are any, make one cycle."""
+
+    __slots__ = ()
+
+    def holds(self, successors: list[int]) -> bool:
+        return _is_one_cycle(successors, [i for i, j in enumerate(successors) if i != j])
+
+    def decompose(self) -> Operand:
+        skipped = [compare("==", target, node) for node, target in enumerate(self.successors)]
+        first: Operand = 0
+        for node, skips in reversed(list(enumerate(skipped))):
+            if not isinstance(skips, int):
+                first = Conditional(skips, first, node)
+            elif not skips:
+                first = node
+        walk = self._walk(first)
+        reached = [
+            any_of([skips, *[compare("==", step, node) for step in walk]])
+            for node, skips in enumerate(skipped)
+        ]
+        return all_of(self._is_permutation() + reached)
+
+
+class Connected(Global):
+    """The nodes whose Boolean is true, if there are any, form one component. Edges go both ways."""
+
+    __slots__ = ("edges", "nodes")
+    group_names = ("nodes",)
+
+    def __init__(self, nodes: object, edges: object) -> None:
+        self.nodes = tuple([condition(node) for node in flatten(nodes)])
+        pairs = []
+        for place, edge in enumerate(rows_of(edges, "the edges of Connected"), 1):
+            ends = [constant(end, "each end of an edge") for end in edge]
+            if len(ends) != 2 or not all(0 <= end < len(self.nodes) for end in ends):
+                raise ModelError(f"edge {place} must be two nodes in 0..{len(self.nodes) - 1}")
+            pairs.append((ends[0], ends[1]))
+        self.edges = tuple(pairs)
+
+    def _neighbours(self) -> list[list[int]]:
+        neighbours: list[list[int]] = [[] for _ in self.nodes]
+        for one, other in self.edges:
+            neighbours[one].append(other)
+            neighbours[other].append(one)
+        return neighbours
+
+    def holds(self, nodes: list[int]) -> bool:
+        neighbours = self._neighbours()
+        unreached = {node for node, chosen in enumerate(nodes) if chosen}
+        frontier = [unreached.pop()] if unreached else []
+        while frontier:
+            found = unreached.intersection(neighbours[frontier.pop()])
+            unreached -= found
+            frontier += found
+        return not unreached
+
+    def decompose(self) -> Operand:
+        """Spread from the first chosen node, one edge a round."""
+        reached = []
+        earlier: Operand = False
+        for chosen in self.nodes:
+            reached.append(all_of([chosen, negate(earlier)]))
+            earlier = any_of([earlier, chosen])
+        around = [[node, *others] for node, others in enumerate(self._neighbours())]
+        for _ in self.nodes[1:]:
+            touched = [any_of([reached[node] for node in near]) for near in around]
+            reached = [all_of(pair) for pair in zip(self.nodes, touched)]
+        return all_of([any_of([negate(x), found]) for x, found in zip(self.nodes, reached)])

@@ -1,0 +1,82 @@
+"""Constraints on order, which mostly serve to break symmetry."""
+
+from itertools import pairwise
+
+from cspmodel.language.constraints.arguments import same_length, with_constants
+from cspmodel.language.errors import ModelError
+from cspmodel.language.logic import all_of, any_of, compare
+from cspmodel.language.nodes import Global, Operand
+from cspmodel.language.operands import constant, flatten, numbers
+
+
+class Increasing(Global):
+    """Each is at most the next, or below it if `strict`."""
+
+    __slots__ = ("strict", "xs")
+
+    def __init__(self, xs: object, strict: bool = False) -> None:
+        self.xs = numbers(xs)
+        self.strict = bool(constant(strict, "strict, the second argument of Increasing,"))
+
+    def holds(self, xs: list[int]) -> bool:
+        return xs == sorted(set(xs) if self.strict else xs)
+
+    def decompose(self) -> Operand:
+        return all_of([compare("<" if self.strict else "<=", x, y) for x, y in pairwise(self.xs)])
+
+
+class _Lexicographic(Global):
+    __slots__ = ("a", "b")
+    group_names = ("a", "b")
+    strict: bool
+
+    def __init__(self, a: object, b: object) -> None:
+        self.a, self.b = numbers(a), numbers(b)
+        same_length(self, a=self.a, b=self.b)
+
+    def holds(self, a: list[int], b: list[int]) -> bool:
+        return a < b if self.strict else a <= b
+
+    def decompose(self) -> Operand:
+        rest: Operand = not self.strict
+        for x, y in zip(reversed(self.a), reversed(self.b)):
+            rest = all_of([compare("<=", x, y), any_of([compare("<", x, y), rest])])
+        return rest
+
+
+class LexLess(_Lexicographic):
+    """`a` comes before `b` in dictionary order."""
+
+    __slots__ = ()
+    strict = True
+
+
+class LexLessEq(_Lexicographic):
+    """`a` equals `b` or comes before it in dictionary order."""
+
+    __slots__ = ()
+    strict = False
+
+
+class ValuePrecede(Global):
+    """Each of the values occurs in `xs` only after the one listed before it has."""
+
+    __slots__ = ("values", "xs")
+
+    def __init__(self, values: object, xs: object) -> None:
+        self.xs, self.values = with_constants(xs, flatten(values), "each value of ValuePrecede")
+        if len(set(self.values)) < len(self.values):
+            raise ModelError("the values of ValuePrecede must differ from each other")
+
+    def holds(self, xs: list[int]) -> bool:
+        pairs = pairwise(self.values)
+        return all(first in xs[: xs.index(second)] for first, second in pairs if second in xs)
+
+    def decompose(self) -> Operand:
+        parts = []
+        for first, second in pairwise(self.values):
+            seen: Operand = False
+            for x in self.xs:
+                parts.append(any_of([seen, compare("!=", x, second)]))
+                seen = any_of([seen, compare("==", x, first)])
+        return all_of(parts)

@@ -1,0 +1,141 @@
+"""Tasks in time and boxes in the plane. A task covers `start <= t < start + duration`."""
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+
+from cspmodel.language.arithmetic import add, multiply, total
+from cspmodel.language.constraints.arguments import amounts, same_length
+from cspmodel.language.errors import WrongType
+from cspmodel.language.logic import all_of, any_of, compare, negate
+from cspmodel.language.nodes import Global, Operand
+from cspmodel.language.operands import condition, flatten, is_collection, numbers
+
+
+def _presence(present: object, count: int) -> tuple[Operand, ...]:
+    return (True,) * count if present is None else tuple(map(condition, flatten(present)))
+
+
+def _apart(starts: Sequence[Operand], ends: Sequence[Operand], i: int, j: int) -> list[Operand]:
+    return [compare("<=", ends[i], starts[j]), compare("<=", ends[j], starts[i])]
+
+
+class _Tasks(Global):
+    __slots__ = ("durations", "present", "starts")
+
+    def __init__(self, starts: object, durations: object, present: object = None) -> None:
+        self.starts = numbers(starts)
+        self.durations = amounts(durations, "durations")
+        same_length(self, starts=self.starts, durations=self.durations)
+        self.present = _presence(present, len(self.starts))
+        same_length(self, starts=self.starts, present=self.present)
+
+    def _ends(self) -> list[Operand]:
+        return list(map(add, self.starts, self.durations))
+
+    def _active(self) -> list[Operand]:
+        """For each task, whether it covers any time at all."""
+        tasks = zip(self.present, self.durations)
+        return [all_of([present, compare("<", 0, duration)]) for present, duration in tasks]
+
+
+class NoOverlap(_Tasks):
+    """No two present tasks cover the same time. `present` is all True unless given."""
+
+    __slots__ = ()
+    group_names = ("starts", "durations", "present")
+
+    def holds(self, starts: list[int], durations: list[int], present: list[int]) -> bool:
+        tasks = zip(starts, durations, present)
+        spans = sorted([(start, start + length) for start, length, here in tasks if here and length])
+        return all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
+
+    def decompose(self) -> Operand:
+        idle, ends = list(map(negate, self._active())), self._ends()
+        pairs = combinations(range(len(ends)), 2)
+        return all_of([any_of([idle[i], idle[j], *_apart(self.starts, ends, i, j)]) for i, j in pairs])
+
+
+class Cumulative(_Tasks):
+    """At every time, the demands of the present tasks that cover it are within the capacity."""
+
+    __slots__ = ("capacity", "demands")
+
+    def __init__(
+        self,
+        starts: object,
+        durations: object,
+        demands: object,
+        capacity: object,
+        present: object = None,
+    ) -> None:
+        super().__init__(starts, durations, present)
+        self.demands = amounts(demands, "demands")
+        same_length(self, starts=self.starts, demands=self.demands)
+        if is_collection(capacity):
+            raise WrongType("the capacity of Cumulative must be one integer, not a list")
+        (self.capacity,) = amounts(capacity, "capacities")
+
+    @property
+    def groups(self) -> tuple[tuple[Operand, ...], ...]:
+        return self.starts, self.durations, self.demands, (self.capacity,), self.present
+
+    def holds(
+        self,
+        starts: list[int],
+        durations: list[int],
+        demands: list[int],
+        capacity: list[int],
+        present: list[int],
+    ) -> bool:
+        changes = []
+        for start, duration, demand, here in zip(starts, durations, demands, present):
+            if here and duration:
+                changes += [(start, demand), (start + duration, -demand)]
+        used = 0
+        for _, change in sorted(changes):
+            used += change
+            if used > capacity[0]:
+                return False
+        return True
+
+    def decompose(self) -> Operand:
+        """Use rises only where a task starts, so those are the times to check."""
+        active = self._active()
+        tasks = list(zip(self.starts, self._ends(), self.demands, active))
+        parts = []
+        for place, time in enumerate(self.starts):
+            used = [self.demands[place]]
+            for start, end, demand, counts in tasks[:place] + tasks[place + 1 :]:
+                covers = all_of([counts, compare("<=", start, time), compare("<", time, end)])
+                used.append(multiply(demand, covers))
+            parts.append(any_of([negate(active[place]), compare("<=", total(used), self.capacity)]))
+        return all_of(parts)
+
+
+class NoOverlap2D(Global):
+    """No two boxes cover the same cell. A box of no width or no height covers nothing."""
+
+    __slots__ = ("heights", "widths", "xs", "ys")
+    group_names = ("xs", "ys", "widths", "heights")
+
+    def __init__(self, xs: object, ys: object, widths: object, heights: object) -> None:
+        self.xs, self.ys = numbers(xs), numbers(ys)
+        self.widths, self.heights = amounts(widths, "widths"), amounts(heights, "heights")
+        same_length(self, xs=self.xs, ys=self.ys, widths=self.widths, heights=self.heights)
+
+    def holds(self, xs: list[int], ys: list[int], widths: list[int], heights: list[int]) -> bool:
+        boxes = [(x, x + w, y, y + h) for x, y, w, h in zip(xs, ys, widths, heights)]
+        return not any(
+            max(a[0], b[0]) < min(a[1], b[1]) and max(a[2], b[2]) < min(a[3], b[3])
+            for a, b in combinations(boxes, 2)
+        )
+
+    def decompose(self) -> Operand:
+        rights, tops = list(map(add, self.xs, self.widths)), list(map(add, self.ys, self.heights))
+        sides = zip(self.widths, self.heights)
+        empty = [any_of([compare("<=", side, 0) for side in pair]) for pair in sides]
+        parts = []
+        for i, j in combinations(range(len(empty)), 2):
+            apart = _apart(self.xs, rights, i, j) + _apart(self.ys, tops, i, j)
+            parts.append(any_of([empty[i], empty[j], *apart]))
+        return all_of(parts)

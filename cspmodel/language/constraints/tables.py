@@ -1,0 +1,143 @@
+"""Constraints given by listing what is allowed: rows, or the steps of an automaton."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from itertools import chain
+from typing import Any
+
+from cspencodings.domain import Domain
+from cspmodel.language.constraints.arguments import with_constants
+from cspmodel.language.errors import ModelError, WrongType, describe
+from cspmodel.language.indexing import as_key, position_among
+from cspmodel.language.logic import all_of, any_of, compare, negate, within
+from cspmodel.language.nodes import Element, Expression, Global, Operand
+from cspmodel.language.operands import flatten, is_collection, rows_of
+from satcore.errors import LimitError
+
+MAX_EXTRA_STATES = 20_000
+
+
+class _Rows(Global):
+    __slots__ = ("rows", "xs")
+    rows: tuple[tuple[int, ...], ...]
+    xs: tuple[Operand, ...]
+
+    def __init__(self, xs: object, rows: object) -> None:
+        items, given = flatten(xs), rows_of(rows, "the rows of a table")
+        if set(map(len, given)) - {len(items)}:
+            place, row = next(pair for pair in enumerate(given, 1) if len(pair[1]) != len(items))
+            raise ModelError(f"row {place} of the table has {len(row)} values, not {len(items)}")
+        is_numeric = set(map(type, chain.from_iterable(given))) <= {int}
+        samples = given[:1] if is_numeric else given
+        columns = [
+            with_constants([item], [row[place] for row in samples], "each entry of a table")
+            for place, item in enumerate(items)
+        ]
+        self.xs = tuple([operands[0] for operands, _ in columns])
+        coded = map(tuple, given) if is_numeric else zip(*[column for _, column in columns])
+        self.rows = tuple(coded)
+
+    def _matches_a_row(self) -> Operand:
+        columns = [
+            {value: compare("==", x, value) for value in column}
+            for x, column in zip(self.xs, zip(*self.rows))
+        ]
+        return any_of([all_of(map(dict.get, columns, row)) for row in self.rows])
+
+
+class Table(_Rows):
+    """`xs` is one of the rows."""
+
+    __slots__ = ()
+
+    def holds(self, xs: list[int]) -> bool:
+        return tuple(xs) in self.rows
+
+    def decompose(self) -> Operand:
+        return self._matches_a_row()
+
+
+class NotInTable(_Rows):
+    """`xs` is none of the rows."""
+
+    __slots__ = ()
+
+    def holds(self, xs: list[int]) -> bool:
+        return tuple(xs) not in self.rows
+
+    def decompose(self) -> Operand:
+        return negate(self._matches_a_row())
+
+
+class Regular(Global):
+    """Reading `xs` can lead an automaton from `start` to an accepting state.
+
+    The attributes describe an equivalent deterministic automaton whose states are
+    `0..state_count-1`: `transitions` holds at most one `(state, value, next)` for each pair.
+    """
+
+    __slots__ = ("accepting", "start", "state_count", "transitions", "xs")
+
+    def __init__(self, xs: object, transitions: object, start: object, accepting: Any) -> None:
+        steps = rows_of(transitions, "the transitions of Regular")
+        for place, step in enumerate(steps, 1):
+            if len(step) != 3:
+                raise ModelError(f"transition {place} must be (state, value, next state)")
+        self.xs, values = with_constants(xs, [step[1] for step in steps], "a transition's value")
+        moves = [(_state(step[0]), value, _state(step[2])) for step, value in zip(steps, values)]
+        subsets, self.transitions = _determinise(moves, _state(start))
+        final = set(map(_state, accepting if is_collection(accepting) else [accepting]))
+        self.start = 0
+        self.state_count = len(subsets)
+        self.accepting = tuple([state for state, subset in enumerate(subsets) if subset & final])
+
+    def holds(self, xs: list[int]) -> bool:
+        following = {(state, value): target for state, value, target in self.transitions}
+        state = self.start
+        for x in xs:
+            state = following.get((state, x), -1)
+        return state in self.accepting
+
+    def decompose(self) -> Operand:
+        """A missing transition leads to state -1, after which the chain is undefined."""
+        if self.xs and not self.transitions:
+            return False
+        alphabet = sorted({value for _, value, _ in self.transitions})
+        following = {(state, value): target for state, value, target in self.transitions}
+        states = range(self.state_count)
+        table = tuple([following.get((state, value), -1) for state in states for value in alphabet])
+        shape = (self.state_count, len(alphabet))
+        reached: Operand = self.start
+        for x in self.xs:
+            reached = Element(table, (reached, position_among(alphabet, x)), shape)
+        return within(reached, Domain.of(self.accepting))
+
+
+def _state(value: object) -> Hashable:
+    state = as_key(value)
+    if isinstance(state, Expression) or not isinstance(state, Hashable):
+        raise WrongType(f"a state of Regular must be a constant, not {describe(value)}")
+    return state
+
+
+def _determinise(
+    moves: Iterable[tuple[Hashable, int, Hashable]], start: Hashable
+) -> tuple[Sequence[frozenset[Hashable]], tuple[tuple[int, int, int], ...]]:
+    """The reachable sets of states, and the transitions between their positions."""
+    leaving: dict[Hashable, list[tuple[int, Hashable]]] = {}
+    for state, value, target in moves:
+        leaving.setdefault(state, []).append((value, target))
+    subsets = [frozenset([start])]
+    positions = {subsets[0]: 0}
+    transitions = []
+    for position, subset in enumerate(subsets):
+        targets: dict[int, set[Hashable]] = {}
+        for value, target in chain.from_iterable([leaving.get(state, ()) for state in subset]):
+            targets.setdefault(value, set()).add(target)
+        for value in sorted(targets):
+            reached = frozenset(targets[value])
+            if positions.setdefault(reached, len(subsets)) == len(subsets):
+                subsets.append(reached)
+            transitions.append((position, value, positions[reached]))
+        if len(subsets) > len(leaving) + MAX_EXTRA_STATES:
+            raise LimitError("the automaton has too many choices; give each state one next state")
+    return subsets, tuple(transitions)

@@ -1,0 +1,101 @@
+"""Checks the domain and the layout of a variable as it is declared."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from cspencodings.domain import VALUE_LIMIT, Domain
+from cspmodel.language.errors import ModelError, WrongType, describe
+from cspmodel.language.indexing import Keys, as_key
+from cspmodel.language.operands import constant, is_collection
+from satcore.errors import LimitError, did_you_mean
+
+ENCODINGS = ("direct", "log", "order")
+MAX_AXES = 32
+
+
+def integer_domain(name: str, low: object, high: object, values: Any) -> Domain:
+    if values is None and high is None and (is_collection(low) or isinstance(low, Domain)):
+        low, values = None, low
+    if (low is None) != (high is None) or (low is None) == (values is None):
+        raise ModelError(f"give {name!r} either a lowest and a highest value, or values=")
+    if values is None:
+        role = f"each bound of {name!r}"
+        first, last = constant(low, role), constant(high, role)
+        if first > last:
+            raise ModelError(f"the domain {first}..{last} of {name!r} is empty")
+        domain = Domain.between(first, last)
+    elif isinstance(values, Domain | range):
+        domain = values if isinstance(values, Domain) else Domain.of(values)
+    elif is_collection(values):
+        domain = Domain.of([constant(value, f"each value of {name!r}") for value in values])
+    else:
+        raise WrongType(f"the values of {name!r} must be a list, not {describe(values)}")
+    if not domain:
+        raise ModelError(f"the domain of {name!r} is empty")
+    if max(-domain.low, domain.high) >= VALUE_LIMIT:
+        raise LimitError(f"the domain of {name!r} goes beyond 62 bits; use smaller values")
+    return domain
+
+
+def symbol_list(name: str, symbols: Iterable[str]) -> list[str]:
+    if not is_collection(symbols):
+        raise WrongType(f"the symbols of {name!r} must be a list, not {describe(symbols)}")
+    names = list(symbols)
+    for symbol in names:
+        if not isinstance(symbol, str):
+            raise WrongType(f"each symbol of {name!r} must be text, not {describe(symbol)}")
+    if not names:
+        raise ModelError(f"the domain of {name!r} is empty")
+    return [str(symbol) for symbol in names]
+
+
+def checked_encoding(encoding: object) -> str | None:
+    if encoding is None or encoding == "auto":
+        return None
+    if encoding not in ENCODINGS:
+        advice = did_you_mean(str(encoding), ENCODINGS) or "; choose direct, log or order"
+        raise ModelError(f"unknown encoding {encoding!r}{advice}")
+    return str(encoding)
+
+
+def layout(name: str, shape: Any, index: Any) -> list[Keys | int]:
+    """The keys or the length of each axis: those of `index` first, then those of `shape`."""
+    axes: list[Any] = []
+    if index is not None:
+        if not is_collection(index):
+            raise WrongType(f"the index of {name!r} must be a list of keys, not {describe(index)}")
+        items = list(index)
+        has_axes = any(is_collection(item) and not isinstance(item, tuple) for item in items)
+        axes += items if has_axes else [items]
+    if shape is not None:
+        lengths = shape if is_collection(shape) else [shape]
+        axes += [constant(length, f"the shape of {name!r}") for length in lengths]
+    if len(axes) > MAX_AXES:
+        raise ModelError(f"{name!r} has more than {MAX_AXES} axes")
+    return [_keys(name, axis) if is_collection(axis) else _length(name, axis) for axis in axes]
+
+
+def _length(name: str, value: object) -> int:
+    length = constant(value, f"the length of an axis of {name!r}")
+    if length < 0:
+        raise ModelError(f"the shape of {name!r} cannot be negative, but has {length}")
+    return length
+
+
+def _keys(name: str, items: Iterable[Any]) -> Keys:
+    keys: Keys = {}
+    for item in items:
+        key = item.item() if isinstance(item, np.generic) else as_key(item)
+        for part in key if isinstance(key, tuple) else (key,):
+            if not isinstance(part, int | str):
+                raise WrongType(f"a key of {name!r} must be text or an integer: {describe(part)}")
+        if key in keys:
+            raise ModelError(f"the index of {name!r} has the key {key!r} twice")
+        keys[key] = len(keys)
+    return keys
+
+
+def key_text(key: object) -> str:
+    return ",".join(map(str, key)) if isinstance(key, tuple) else str(key)

@@ -1,0 +1,148 @@
+"""Builds Boolean expressions. Constants fold, but never at the cost of an undefined operand."""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+
+from cspencodings.domain import Domain
+from cspmodel.language.nodes import (
+    And,
+    Comparison,
+    Conditional,
+    Expression,
+    Junction,
+    Membership,
+    Not,
+    Operand,
+    Or,
+)
+from cspmodel.language.operands import alike, boolean, choices, condition, number
+
+RELATIONS: dict[str, Callable[[int, int], bool]] = {
+    "==": operator.eq,
+    "!=": operator.ne,
+    "<=": operator.le,
+    "<": operator.lt,
+}
+
+
+def compare(relation: str, left: Operand, right: Operand) -> Operand:
+    """Compare checked operands, in which symbols are codes already."""
+    if isinstance(left, int) and isinstance(right, int):
+        return RELATIONS[relation](left, right)
+    return Comparison(relation, left, right)
+
+
+def equal(left: object, right: object) -> Operand:
+    return compare("==", *alike((left, right))[0])
+
+
+def unequal(left: object, right: object) -> Operand:
+    return compare("!=", *alike((left, right))[0])
+
+
+def less(left: object, right: object) -> Operand:
+    return compare("<", number(left), number(right))
+
+
+def at_most(left: object, right: object) -> Operand:
+    return compare("<=", number(left), number(right))
+
+
+def within(operand: Operand, domain: Domain) -> Operand:
+    if isinstance(operand, int):
+        return operand in domain
+    return Membership(operand, domain) if domain else False
+
+
+def defined(operands: Iterable[Operand]) -> list[Operand]:
+    """Conditions that hold exactly when all the operands have a value."""
+    partial = [item for item in operands if isinstance(item, Expression) and not item.is_total]
+    return [Comparison("==", item, item) for item in partial]
+
+
+def member(value: object, values: Sequence[object], wanted: bool = True) -> Operand:
+    """`value in values`, or `not in`. Both are comparisons: false if anything is undefined."""
+    needed: Sequence[Operand] = ()
+    if isinstance(values, range):
+        item = number(value)
+        found = within(item, Domain.of(values))
+    else:
+        item, *others = alike([value, *values])[0]
+        constants = Domain.of([int(other) for other in others if isinstance(other, int)])
+        needed = [other for other in others if isinstance(other, Expression)]
+        found = any_of([within(item, constants), *[compare("==", item, x) for x in needed]])
+    if wanted:
+        return all_of([found, *defined(needed)])
+    return all_of([negate(found), *defined([item, *needed])])
+
+
+def negate(value: object) -> Operand:
+    operand = boolean(value)
+    if isinstance(operand, int):
+        return not operand
+    if type(operand) is Not and operand.operand.is_total:
+        return operand.operand
+    return Not(operand)
+
+
+def _join(kind: type[Junction], values: Iterable[object]) -> Operand:
+    deciding = kind is Or
+    decided = False
+    nodes = []
+    for value in values:
+        operand = boolean(value)
+        if isinstance(operand, Expression):
+            nodes.append(operand)
+        elif operand is deciding:
+            decided = True
+    if decided or not nodes:
+        return decided is deciding
+    return nodes[0] if len(nodes) == 1 and nodes[0].is_total else kind(tuple(nodes))
+
+
+def all_of(values: Iterable[object]) -> Operand:
+    return _join(And, values)
+
+
+def any_of(values: Iterable[object]) -> Operand:
+    return _join(Or, values)
+
+
+def _chain(kind: type[Junction], left: object, right: object) -> Operand:
+    """Join two, keeping a chain of one operator flat."""
+    first, second = boolean(left), boolean(right)
+    if isinstance(first, int) or isinstance(second, int):
+        return _join(kind, (first, second))
+    if isinstance(second, kind) and (second._length > 16 or isinstance(first, kind)):
+        if not isinstance(first, kind):
+            return kind(second.extended((first,)))
+        if second._length > first._length + 16:
+            first, second = second, first
+        return kind(first.extended(second.operands))
+    if isinstance(first, kind):
+        return kind(first.extended((second,)))
+    return kind((first, *second.operands) if isinstance(second, kind) else (first, second))
+
+
+def both(left: object, right: object) -> Operand:
+    return _chain(And, left, right)
+
+
+def either(left: object, right: object) -> Operand:
+    return _chain(Or, left, right)
+
+
+def exactly_one_of(left: object, right: object) -> Operand:
+    return compare("!=", all_of([left]), all_of([right]))
+
+
+def implication(premise: object, consequence: object) -> Operand:
+    return either(negate(condition(premise)), consequence)
+
+
+def if_then_else(test: object, then: object, otherwise: object) -> object:
+    chooser = condition(test)
+    if isinstance(chooser, int):
+        return then if chooser else otherwise
+    (first, second), symbols = choices((then, otherwise))
+    return Conditional(chooser, first, second, symbols)

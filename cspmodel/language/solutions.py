@@ -1,0 +1,196 @@
+"""Between flat values, indexed by `Variable.index`, and the values that users read and write."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from cspmodel.language.arrays import Array, Axes
+from cspmodel.language.declarations import key_text
+from cspmodel.language.errors import ModelError, describe
+from cspmodel.language.evaluator import Evaluator
+from cspmodel.language.nodes import Expression, Variable, post_order
+from cspmodel.language.operands import flatten, is_collection
+from cspmodel.language.statement import Statement
+from satcore.errors import InputError, did_you_mean
+
+
+class _ByTuple(dict[Any, Any]):
+    """Holds the key `(a, b)` as "a,b", which JSON can write, and finds it either way."""
+
+    def __missing__(self, key: object) -> Any:
+        if isinstance(key, tuple):
+            return self[key_text(key)]
+        raise KeyError(key)
+
+
+def user_value(expression: Expression, value: int | None) -> Any:
+    """A Boolean as True or False, a symbol as text, and an undefined integer as None."""
+    if expression.is_boolean:
+        return bool(value)
+    if value is None:
+        return None
+    return int(value) if expression.symbols is None else expression.symbols.names[value]
+
+
+def nested(array: Array) -> Any:
+    """The cells as lists within lists, with a mapping for each axis that has keys."""
+    return _keyed(array.tolist(), array.axes)
+
+
+def _keyed(items: Any, axes: Axes) -> Any:
+    if not axes:
+        return items
+    keys, inner = axes[0], [_keyed(item, axes[1:]) for item in items]
+    if keys is None:
+        return inner
+    if any(isinstance(key, tuple) for key in keys):
+        return _ByTuple(zip(map(key_text, keys), inner))
+    return dict(zip(keys, inner))
+
+
+def solution_mapping(statement: Statement, values: Sequence[int]) -> dict[str, Any]:
+    """The value of every declared variable and array, by name."""
+    values = Evaluator(values).values
+    return {name: _declared_value(item, values) for name, item in statement.declared.items()}
+
+
+def _declared_value(item: Variable | Array, values: Sequence[int]) -> Any:
+    if isinstance(item, Variable):
+        return user_value(item, values[item.index])
+    if not item.size:
+        return nested(item)
+    # The cells of a declared array are consecutive variables of one kind.
+    first = item.cells.item(0)
+    cells = list(values[first.index : first.index + item.size])
+    if first.is_boolean or first.symbols is not None:
+        cells = [user_value(first, value) for value in cells]
+    for length in item.shape[:0:-1]:
+        cells = [cells[start : start + length] for start in range(0, len(cells), length)]  # type: ignore[misc]
+    return _keyed(cells, item.axes)
+
+
+def value_of(statement: Statement, item: object, values: Sequence[int]) -> Any:
+    """The value of a name, an expression, an array, or lists and mappings of the last two."""
+    if isinstance(item, str):
+        item = find(statement, item)
+    if type(item) is Variable:
+        check_own(statement, item, len(values))
+        return user_value(item, values[item.index])
+    for node in post_order(flatten(item)):
+        if type(node) is Variable:
+            check_own(statement, node, len(values))
+    return plain(substitute(item, Evaluator(values)))
+
+
+def find(statement: Statement, name: str) -> Any:
+    """What a name stands for, which may be one cell such as `grid[0,2]`."""
+    if "[" in name and name not in statement.declared:
+        wanted = name.replace(" ", "")
+        for cell in flatten(statement.declared.get(name.partition("[")[0], ())):
+            if cell.name.replace(" ", "") == wanted:
+                return cell
+    return statement[name]
+
+
+def check_own(statement: Statement, variable: Variable, solved: int | None = None) -> None:
+    """Refuse a variable of another model, or one declared after the first `solved`."""
+    index = variable.index
+    if index >= len(statement.variables) or statement.variables[index] is not variable:
+        raise ModelError(f"the variable {variable.name!r} belongs to another model")
+    if solved is not None and index >= solved:
+        raise ModelError(f"the variable {variable.name!r} was declared after this was solved")
+
+
+def substitute(item: Any, evaluator: Evaluator) -> Any:
+    """The same structure, with a user's value in place of each expression."""
+    if isinstance(item, Expression):
+        return user_value(item, evaluator.evaluate(item))
+    if isinstance(item, Array):
+        return item.map(lambda cell: substitute(cell, evaluator))
+    if isinstance(item, Mapping):
+        return {key: substitute(entry, evaluator) for key, entry in item.items()}
+    if isinstance(item, list | tuple | np.ndarray):
+        entries = [substitute(entry, evaluator) for entry in item]
+        return tuple(entries) if isinstance(item, tuple) else entries
+    return item
+
+
+def plain(item: Any) -> Any:
+    """The same structure, with lists and mappings in place of arrays and ranges."""
+    if isinstance(item, Array):
+        return nested(item)
+    if isinstance(item, Mapping):
+        return {key: plain(entry) for key, entry in item.items()}
+    if isinstance(item, list | tuple | range):
+        entries = [plain(entry) for entry in item]
+        return tuple(entries) if isinstance(item, tuple) else entries
+    return item
+
+
+def partial_values(statement: Statement, given: Mapping[Any, Any]) -> dict[int, int]:
+    """Values by variable index, from a mapping keyed by names, variables or arrays.
+
+    None leaves a variable out. A value may lie outside its domain: see `outside_domains`.
+    """
+    if not isinstance(given, Mapping):
+        raise InputError(f"expected a mapping from variables to values, not {describe(given)}")
+    values = {}
+    for key, value in given.items():
+        try:
+            target = find(statement, key) if isinstance(key, str) else key
+        except ModelError:
+            nearest = did_you_mean(key, statement.declared)
+            raise InputError(f"the model has no variable {key!r}{nearest}") from None
+        for variable, entry in _pairs(key if isinstance(key, str) else repr(key), target, value):
+            check_own(statement, variable)
+            values[variable.index] = _code(variable, entry)
+    return values
+
+
+def flat_values(statement: Statement, given: Mapping[Any, Any]) -> list[int]:
+    """Like `partial_values`, for a mapping that must give every variable a value."""
+    values = partial_values(statement, given)
+    missing = [variable.name for variable in statement.variables if variable.index not in values]
+    if missing:
+        more = f" and {len(missing) - 3} more" if len(missing) > 3 else ""
+        raise InputError(f"the solution has no value for {', '.join(missing[:3])}{more}")
+    return [values[index] for index in range(len(values))]
+
+
+def outside_domains(statement: Statement, values: Sequence[int]) -> list[Variable]:
+    return [x for x, value in zip(statement.variables, values) if value not in x.domain]
+
+
+def _pairs(label: str, target: object, value: Any) -> Iterator[tuple[Variable, Any]]:
+    if value is None:
+        return
+    if isinstance(target, Variable):
+        yield target, value
+    elif not isinstance(target, Array):
+        raise InputError(f"{label} is not a variable, so it cannot be given a value")
+    elif isinstance(value, Mapping):
+        rows = {key_text(key): row for key, row in target.items()}
+        for key, entry in value.items():
+            if (text := key_text(key)) not in rows:
+                raise InputError(f"{label} has no key {key!r}{did_you_mean(text, rows)}")
+            yield from _pairs(f"{label}[{text}]", rows[text], entry)
+    elif not is_collection(value) or len(value := list(value)) != len(target):
+        found = len(value) if isinstance(value, list) else describe(value)
+        raise InputError(f"{label} needs a list of {len(target)} values, not {found}")
+    else:
+        for (key, row), entry in zip(target.items(), value):
+            yield from _pairs(f"{label}[{key_text(key)}]", row, entry)
+
+
+def _code(variable: Variable, value: object) -> int:
+    symbols = variable.symbols
+    if symbols is None:
+        if isinstance(value, int | np.integer | np.bool_):
+            return int(value)
+        kind = "true or false" if variable.is_boolean else "an integer"
+        raise InputError(f"{variable.name} must be {kind}, not {describe(value)}")
+    if isinstance(value, str) and value in symbols.codes:
+        return symbols.codes[value]
+    own = [symbols.names[code] for code in variable.domain]
+    raise InputError(f"{variable.name} must be one of {', '.join(own)}, not {describe(value)}")

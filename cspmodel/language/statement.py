@@ -1,0 +1,237 @@
+"""A problem as the user states it: variables, constraints and objectives, with no solving."""
+
+from collections.abc import Iterable
+from itertools import product
+from math import prod
+from typing import Any, NamedTuple
+
+from cspencodings.domain import Domain
+from cspmodel.language import declarations
+from cspmodel.language.arrays import Array, cells_of
+from cspmodel.language.errors import ModelError, WrongType, calling_line, describe
+from cspmodel.language.nodes import Expression, Operand, Variable
+from cspmodel.language.operands import boolean, constant, flatten, is_collection, number
+from cspmodel.language.symbols import SymbolTable
+from satcore.errors import LimitError, Location
+
+DEFAULT_MAX_SIZE = 10_000_000
+_BOOLEAN = Domain.between(0, 1)
+
+
+class Source(NamedTuple):
+    """Where constraints were written. Those of one loop share it. Python gives no text."""
+
+    location: Location
+    text: str | None = None
+    loop_names: tuple[str, ...] = ()
+
+
+class Constraint:
+    """A Boolean expression that must hold, or that costs `weight` to break if it has one."""
+
+    __slots__ = ("expression", "loop_values", "name", "source", "weight")
+
+    def __init__(
+        self,
+        expression: Operand,
+        name: str | None,
+        weight: int | None,
+        source: Source,
+        loop_values: tuple[Any, ...] = (),
+    ) -> None:
+        self.expression = expression
+        self.name = name
+        self.weight = weight
+        self.source = source
+        self.loop_values = loop_values
+
+    @property
+    def location(self) -> Location:
+        return self.source.location
+
+    @property
+    def text(self) -> str:
+        return self.source.text or repr(self.expression)
+
+    @property
+    def loop(self) -> dict[str, Any]:
+        """The value of each loop variable when this was stated."""
+        return dict(zip(self.source.loop_names, self.loop_values))
+
+    @property
+    def label(self) -> str:
+        """The name, or failing that the text with its loop values."""
+        if self.name is not None:
+            return self.name
+        where = ", ".join(f"{name} = {value}" for name, value in self.loop.items())
+        return f"{self.text} for {where}" if where else self.text
+
+    def __repr__(self) -> str:
+        return f"<Constraint {self.label} at {self.location}>"
+
+
+class Objective(NamedTuple):
+    expression: Operand
+    maximize: bool
+
+
+class Statement:
+    """Variables, constraints and objectives. `variables` and `constraints` only ever grow."""
+
+    def __init__(self, name: str = "", description: str = "") -> None:
+        self.name = name
+        self.description = description
+        self.variables: list[Variable] = []
+        self.declared: dict[str, Variable | Array] = {}
+        self.constraints: list[Constraint] = []
+        self.objectives: list[Objective] = []
+        self.symbols = SymbolTable(declared=True)
+        self.params: dict[str, Any] = {}
+        self.definitions: dict[str, Any] = {}
+        self.show: Any = None
+        self.max_size = DEFAULT_MAX_SIZE
+        self._sources: dict[tuple[str, int], Source] = {}
+
+    def int_var(
+        self,
+        name: str,
+        low: Any = None,
+        high: Any = None,
+        *,
+        values: Iterable[int] | Domain | None = None,
+        shape: Any = None,
+        index: Any = None,
+        encoding: str | None = None,
+    ) -> Any:
+        """An integer in `low..high`, both included, or among `values`; or an array of them."""
+        domain = declarations.integer_domain(name, low, high, values)
+        return self._declare(name, domain, declarations.layout(name, shape, index), encoding)
+
+    def bool_var(
+        self, name: str, *, shape: Any = None, index: Any = None, encoding: str | None = None
+    ) -> Any:
+        """A Boolean, which counts as 0 or 1 in arithmetic; or an array of them."""
+        axes = declarations.layout(name, shape, index)
+        return self._declare(name, _BOOLEAN, axes, encoding, is_boolean=True)
+
+    def enum_var(
+        self,
+        name: str,
+        symbols: Iterable[str],
+        *,
+        shape: Any = None,
+        index: Any = None,
+        encoding: str | None = None,
+    ) -> Any:
+        """One of the symbols, which are text; or an array of such variables."""
+        axes = declarations.layout(name, shape, index)
+        domain = Domain.of(map(self.symbols.add, declarations.symbol_list(name, symbols)))
+        return self._declare(name, domain, axes, encoding, symbols=self.symbols)
+
+    def _declare(
+        self,
+        name: str,
+        domain: Domain,
+        axes: list[Any],
+        encoding: str | None,
+        is_boolean: bool = False,
+        symbols: SymbolTable | None = None,
+    ) -> Variable | Array:
+        if not isinstance(name, str) or not name:
+            raise WrongType(f"a variable's first argument is its name, not {describe(name)}")
+        if name in self.declared:
+            raise ModelError(f"the model already has a variable named {name!r}")
+        encoding = declarations.checked_encoding(encoding)
+        shape = [axis if isinstance(axis, int) else len(axis) for axis in axes]
+        if len(self.variables) + prod([max(length, 1) for length in shape]) > self.max_size:
+            raise LimitError(
+                f"with {name!r} the model has more than {self.max_size:,} variables; "
+                "make it smaller, or raise the limit with --max-size (in Python, max_size)"
+            )
+        variables = [
+            Variable(cell, domain, index, encoding, is_boolean, symbols)
+            for index, cell in enumerate(_cell_names(name, axes), len(self.variables))
+        ]
+        self.variables += variables
+        keys = tuple([None if isinstance(axis, int) else axis for axis in axes])
+        self.declared[name] = Array(cells_of(variables, shape), keys) if axes else variables[0]
+        return self.declared[name]
+
+    def __getitem__(self, name: str) -> Any:
+        """The variable, array, definition or parameter of this name."""
+        from cspmodel.language.indexing import look_up
+
+        if name in self.declared:
+            return self.declared[name]
+        return look_up(self.params | self.definitions | self.declared, name)
+
+    def add(self, *constraints: object, name: str | None = None, weight: int | None = None) -> None:
+        """Require each constraint, also those in lists and arrays. A weight makes each soft."""
+        line = calling_line()
+        source = self._sources.get(line) or self._sources.setdefault(line, Source(Location(*line)))
+        self.add_from(source, constraints[0] if len(constraints) == 1 else constraints, name, weight)
+
+    def add_from(
+        self,
+        source: Source,
+        constraint: object,
+        name: str | None = None,
+        weight: object = None,
+        loop_values: tuple[Any, ...] = (),
+    ) -> None:
+        """`add`, for readers of files, which know where the constraint was written."""
+        cost = None if weight is None else constant(weight, "a weight")
+        if cost is not None and cost < 0:
+            raise ModelError(f"a weight cannot be negative, but this one is {cost}")
+        if isinstance(constraint, Expression) and constraint.is_boolean:
+            self.constraints.append(Constraint(constraint, name, cost, source, loop_values))
+            return
+        expressions = [boolean(item) for item in flatten(constraint)]
+        is_numbered = name is not None and len(expressions) > 1
+        for place, expression in enumerate(expressions):
+            own_name = f"{name}[{place}]" if is_numbered else name
+            self.constraints.append(Constraint(expression, own_name, cost, source, loop_values))
+
+    def minimize(self, objective: object) -> None:
+        """Seek the least value, in place of any earlier objective. A list is ranked."""
+        self.objectives = ranked(objective, maximize=False)
+
+    def maximize(self, objective: object) -> None:
+        """Seek the greatest value, in place of any earlier objective. A list is ranked."""
+        self.objectives = ranked(objective, maximize=True)
+
+    def __repr__(self) -> str:
+        title = f" {self.name!r}" if self.name else ""
+        sizes = f"{len(self.variables)} variables, {len(self.constraints)} constraints"
+        return f"<{type(self).__name__}{title}: {sizes}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Packs all constraints together, so that what they share stays shared."""
+        from cspmodel.language.packing import pack
+
+        rest = [(c.name, c.weight, c.source, c.loop_values) for c in self.constraints]
+        return vars(self) | {"constraints": (pack([c.expression for c in self.constraints]), rest)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from cspmodel.language.packing import unpack
+
+        vars(self).update(state)
+        packed, rest = state["constraints"]
+        self.constraints = [Constraint(item, *more) for item, more in zip(unpack(*packed), rest)]
+
+
+def ranked(objective: object, maximize: bool) -> list[Objective]:
+    if isinstance(objective, Array):
+        raise WrongType("an array is not an objective; take its sum, or make it a list to rank it")
+    items: Any = objective if is_collection(objective) else [objective]
+    return [Objective(number(item), maximize) for item in items]
+
+
+def _cell_names(name: str, axes: list[Any]) -> list[str]:
+    if not axes:
+        return [name]
+    labels = [
+        map(str, range(axis)) if isinstance(axis, int) else map(declarations.key_text, axis)
+        for axis in axes
+    ]
+    return [f"{name}[{','.join(place)}]" for place in product(*labels)]
