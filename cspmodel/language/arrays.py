@@ -246,7 +246,9 @@ def subscript(container: Any, indices: tuple[Any, ...]) -> Any:
         if isinstance(container, list | tuple | str | range):
             if type(index) is slice:
                 rest = indices[depth + 1 :]
-                return [subscript(row, rest) for row in container[index]] if rest else container[index]
+                return (
+                    [subscript(row, rest) for row in container[index]] if rest else container[index]
+                )
             if isinstance(index, Expression):
                 return _subscript_by_variable(container, indices[depth:])
             container = container[constant_position(index, len(container))]

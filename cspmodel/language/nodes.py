@@ -114,7 +114,9 @@ class Linear(Growing):
         merged: dict[Expression, int] = {}
         for coefficient, node in parts[: self._length]:
             merged[node] = merged.get(node, 0) + coefficient
-        terms = tuple([(total, node) for node, total in merged.items() if total or not node.is_total])
+        terms = tuple(
+            [(total, node) for node, total in merged.items() if total or not node.is_total]
+        )
         self._parts, self._length = terms, len(terms)
         return terms
 

@@ -169,7 +169,9 @@ class Statement:
         """Require each constraint, also those in lists and arrays. A weight makes each soft."""
         line = calling_line()
         source = self._sources.get(line) or self._sources.setdefault(line, Source(Location(*line)))
-        self.add_from(source, constraints[0] if len(constraints) == 1 else constraints, name, weight)
+        self.add_from(
+            source, constraints[0] if len(constraints) == 1 else constraints, name, weight
+        )
 
     def add_from(
         self,

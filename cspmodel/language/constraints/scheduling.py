@@ -46,13 +46,17 @@ class NoOverlap(_Tasks):
 
     def holds(self, starts: list[int], durations: list[int], present: list[int]) -> bool:
         tasks = zip(starts, durations, present)
-        spans = sorted([(start, start + length) for start, length, here in tasks if here and length])
+        spans = sorted(
+            [(start, start + length) for start, length, here in tasks if here and length]
+        )
         return all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
 
     def decompose(self) -> Operand:
         idle, ends = list(map(negate, self._active())), self._ends()
         pairs = combinations(range(len(ends)), 2)
-        return all_of([any_of([idle[i], idle[j], *_apart(self.starts, ends, i, j)]) for i, j in pairs])
+        return all_of(
+            [any_of([idle[i], idle[j], *_apart(self.starts, ends, i, j)]) for i, j in pairs]
+        )
 
 
 class Cumulative(_Tasks):
