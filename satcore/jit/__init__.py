@@ -1,7 +1,7 @@
 """Jitted code over C-like structs, compiled by numba once and then loaded without it.
 
     class Stack(Struct):
-        size: int                    # also float and bool; every field starts at zero
+        size: int                    # also float and bool; zero unless given a default
         items: Int32s                # the address of a NumPy array that the struct keeps alive
         below: "Stack"               # the address of another struct
 

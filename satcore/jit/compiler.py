@@ -11,7 +11,7 @@ from types import BuiltinFunctionType
 from typing import Any, NamedTuple
 
 from numba import types
-from numba.core import compiler, cpu, funcdesc, imputils, lowering, typed_passes, typing
+from numba.core import compiler, cpu, funcdesc, imputils, ir, lowering, typed_passes, typing
 from numba.core.callconv import create_error_model
 from numba.core.registry import cpu_target
 
@@ -120,6 +120,7 @@ def lower(function: Any, arguments: tuple[Any, ...]) -> Lowered:
         raise TypeError(f"the kernel {function.__name__} cannot raise or assert")
     context = target_context()
     code = compiler.run_frontend(function)
+    _inline_global_numbers(code)
     typed = typed_passes.type_inference_stage(
         context.typing_context, context, code, arguments, None
     )
@@ -142,6 +143,14 @@ def lower(function: Any, arguments: tuple[Any, ...]) -> Lowered:
     if kernels[function]:
         translator.function.attributes.add(kernels[function])
     return Lowered(descriptor, str(translator.module), _callees.pop(), library._linking_libraries)
+
+
+def _inline_global_numbers(code: Any) -> None:
+    """numba would pin a variable that starts from a global number to that one value."""
+    for block in code.blocks.values():
+        for statement in block.find_insts(ir.Assign):
+            if isinstance(statement.value, ir.Global) and type(statement.value.value) is int:
+                statement.value = ir.Const(statement.value.value, statement.loc)
 
 
 def emit_call(builder: Any, callee: Lowered, values: Any) -> Any:

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any, TypeVar
+from weakref import WeakSet
 
 from satcore.jit.arrays import CHECKED, Array, array_address, checked_view
 from satcore.jit.intrinsics import interpreted_functions
@@ -16,6 +17,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 kernels: dict[Any, str] = {}
 _units: dict[str, list["Entry"]] = {}
 _loading = threading.RLock()
+_callbacks: "WeakSet[Callback]" = WeakSet()
 _callback_errors: dict[int, BaseException] = {}
 
 
@@ -54,7 +56,8 @@ class Entry:
 
     def __call__(self, *arguments: object) -> int:
         pairs = zip(self._converters, arguments, strict=True)
-        result: int = self._callable(*[convert(argument) for convert, argument in pairs])
+        words = [convert(argument) for convert, argument in pairs]
+        result = _call_undisturbed(self._callable, words) if _callbacks else self._callable(*words)
         if _callback_errors and (error := _callback_errors.pop(threading.get_ident(), None)):
             raise error
         return result
@@ -118,6 +121,23 @@ def _pass_struct(kind: type[Struct], struct: Any) -> Any:
     return struct if CHECKED else struct.address
 
 
+def _call_undisturbed(function: Callable[..., int], words: list[Any]) -> int:
+    """Hold Ctrl-C back until the kernel returns: raised on entering a callback, it is lost."""
+    import signal
+
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        return function(*words)
+    received: list[Any] = []
+    signal.signal(signal.SIGINT, lambda *details: received.append(details))
+    try:
+        return function(*words)
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            handler(*received[0])
+
+
 class Callback:
     """A Python function of `arity` ints that kernels can `call` for as long as this object lives.
 
@@ -138,5 +158,6 @@ class Callback:
 
         self._thunk = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * arity)(guarded)
         self.address = ctypes.cast(self._thunk, ctypes.c_void_p).value or 0
+        _callbacks.add(self)
         if CHECKED:
             interpreted_functions[self.address] = interpreted

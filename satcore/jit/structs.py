@@ -36,13 +36,15 @@ class _Pointer:
     def __set__(self, struct: "Struct", value: Any) -> None:
         kind = self.annotation = resolve(self.annotation, self.module)
         if issubclass(kind, Array):
-            setattr(struct, self.slot, array_address(value, kind.element))
+            address = array_address(value, kind.element)
             value = checked_view(value) if CHECKED else value
         elif isinstance(value, kind):
-            setattr(struct, self.slot, value.address)
+            address = value.address
         else:
             raise TypeError(f"{self.name} must be a {kind.__name__}")
+        # In this order, Ctrl-C cannot come between the two and leave a dangling address.
         struct.__dict__[self.name] = value
+        setattr(struct, self.slot, address)
 
 
 class _StructClass(type(ctypes.Structure)):  # type: ignore[misc]
@@ -52,6 +54,8 @@ class _StructClass(type(ctypes.Structure)):  # type: ignore[misc]
         super().__init__(*arguments)
         slots: list[tuple[str, Any]] = []
         declared = dict(getattr(cls, "declared", {}))
+        given = {name: vars(cls)[name] for name in cls.__annotations__ if name in vars(cls)}
+        cls.defaults = getattr(cls, "defaults", {}) | given
         for name, annotation in cls.__annotations__.items():
             declared[name] = (annotation, cls.__module__)
             scalar = _SCALARS.get(_BUILTINS.get(annotation, annotation))
@@ -71,13 +75,14 @@ if TYPE_CHECKING:
 
     class _Memory(ctypes._CData):
         declared: ClassVar[dict[str, tuple[Any, str]]]
+        defaults: ClassVar[dict[str, Any]]
 
 else:
     _Memory = _StructClass("_Memory", (ctypes.Structure,), {})
 
 
 class Struct(_Memory):
-    """Subclass it and annotate the fields. Keyword arguments set them; the rest start at zero.
+    """Subclass it and annotate the fields. Keyword arguments set them; the rest have defaults.
 
     Methods, and attributes that are not annotated in the class body, exist for Python alone.
     """
@@ -89,7 +94,7 @@ class Struct(_Memory):
         self.address = ctypes.addressof(self)
         if CHECKED:
             live_structs[self.address] = self
-        for name, value in fields.items():
+        for name, value in (self.defaults | fields).items():
             if name not in self.declared:
                 raise TypeError(f"{type(self).__name__} has no field {name!r}")
             setattr(self, name, value)

@@ -1,0 +1,65 @@
+"""All models of a solver, as they are found."""
+
+from collections.abc import Callable, Iterator
+
+from satcore.boundary import Values
+from satcore.clock import Deadline
+from satcore.driver import Driver
+from satcore.kernel.state import NEVER, PAUSED, UNSATISFIABLE
+
+_BATCH_BYTES = 1 << 22
+
+
+class Enumeration:
+    """Iterate for batches of models, or call `count`. Another search on the solver ends it.
+
+    A batch is an int8 table with a model in each row, indexed by variable. The first are small.
+    `found` is the number of models so far, and `complete` says that there are no more.
+    """
+
+    def __init__(
+        self, driver: Driver, deadline: Deadline, largest_batch: int, is_current: Callable[[], bool]
+    ) -> None:
+        self.found = 0
+        self.complete = False
+        self._driver = driver
+        self._deadline = deadline
+        self._largest_batch = largest_batch
+        self._is_current = is_current
+        self._stopped = False
+
+    def __iter__(self) -> Iterator[Values]:
+        return self
+
+    def __next__(self) -> Values:
+        s = self._driver.state
+        while not self._stopped:
+            fitting = _BATCH_BYTES // (s.variable_count + 1)
+            self._driver.expect_models(max(min(self.found, fitting, self._largest_batch), 1))
+            self._run()
+            if s.model_count:
+                return self._driver.models()
+        raise StopIteration
+
+    def count(self) -> int:
+        """Go through the remaining models without reading them out, and give `found`."""
+        s = self._driver.state
+        if not self._stopped:
+            s.model_count, s.model_width, s.model_limit = 0, 0, NEVER
+            self._run()
+        return self.found
+
+    def _run(self) -> None:
+        if not self._is_current():
+            raise RuntimeError("the solver has been used for another search since")
+        s = self._driver.state
+        try:
+            status = self._driver.run(self._deadline)
+        except BaseException:
+            self._stopped = True
+            raise
+        finally:
+            self.found += s.model_count
+        self.complete = status == UNSATISFIABLE
+        self._stopped = status in (UNSATISFIABLE, PAUSED) or self._deadline.expired
+        s.interrupted = s.interrupted and not self._stopped
