@@ -1,8 +1,8 @@
 """DRAT steps, buffered until Python hands them to `sink.write(steps)`.
 
-`steps` is an int32 array of whole steps, valid only during that call. A step is ADD or DELETE, then
-DIMACS literals, then 0. Every added clause follows by unit propagation from the input and the
-earlier ones, so a refutation ends with ADD, 0. A unit is added before its reason is deleted.
+`steps` is an int32 array of whole steps, valid only during that call. A step is DIMACS literals and
+0, with DELETE before them unless it adds the clause. Every added clause follows by unit propagation
+from the input and the earlier ones. A unit is added before its reason is deleted.
 """
 
 from typing import TYPE_CHECKING, Protocol
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-ADD, DELETE = 1, 2
+ADD, DELETE = 0, -(2**31)
 
 
 class ProofSink(Protocol):
@@ -27,8 +27,8 @@ class ProofSink(Protocol):
 def log_step(s: State, kind: int, literals: Int32s, begin: int, end: int) -> None:
     if not s.proving:
         return
-    s.proof[s.proof_size] = kind
-    s.proof_size += 1
+    s.proof[s.proof_size] = DELETE
+    s.proof_size += kind == DELETE
     for index in range(begin, end):
         s.proof[s.proof_size] = to_dimacs(literals[index])
         s.proof_size += 1

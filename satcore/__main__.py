@@ -1,0 +1,3 @@
+from satcore.cli import main
+
+main()

@@ -1,0 +1,103 @@
+"""What both programs share: commands that load late, and the way that errors end a run."""
+
+import gc
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from satcore.errors import InputError, printable
+
+BUG, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
+
+
+class LazyGroup(click.Group):
+    """Command NAME is `command` in the module NAME of the package, imported only when needed.
+
+    Arguments that start with no command's name go to the `default` command, if there is one.
+    """
+
+    def __init__(
+        self, name: str, package: str, names: Sequence[str], *, help: str, default: str = ""
+    ) -> None:
+        super().__init__(name, help=help, context_settings={"help_option_names": ["-h", "--help"]})
+        self._package, self._names, self._default = package, names, default
+        click.version_option(package_name="cspmodel", prog_name=name)(self)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self._names)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self._names:
+            return None
+        command: click.Command = import_module(f"{self._package}.{cmd_name}").command
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        own = (*self._names, *ctx.help_option_names, "--version")
+        if self._default and (args[0] not in own if args else not sys.stdin.isatty()):
+            args = [self._default, *args]
+        return super().parse_args(ctx, args)
+
+
+class Seconds(click.ParamType[float]):
+    """The type of `--time-limit`."""
+
+    name = "seconds"
+
+    def convert(self, value: Any, param: Any, ctx: click.Context | None) -> float:
+        seconds: float = click.FLOAT.convert(value, param, ctx)
+        if not seconds >= 0:
+            self.fail(f"{value} is not a number of seconds, from 0 up", param, ctx)
+        return seconds
+
+
+def warn(message: str) -> None:
+    print(f"warning: {printable(message)}", file=sys.stderr)
+
+
+def exit_status(program: click.Command, arguments: Sequence[str]) -> int:
+    """Run a command line. A command gives its status by returning it; None means 0."""
+    try:
+        try:
+            with program.make_context(program.name, list(arguments)) as context:
+                return int(program.invoke(context) or 0)
+        finally:
+            sys.stdout.flush()
+    except click.exceptions.Exit as request:
+        return request.exit_code
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except InputError as error:
+        print(error if error.location else f"error: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except MemoryError:
+        print("error: this problem needs more memory than there is", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # Or Python would complain once more, when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return BROKEN_PIPE
+    except Exception:
+        import traceback
+
+        traceback.print_exc()
+        print(f"This is a bug in {program.name}, not a fault of the input.", file=sys.stderr)
+        return BUG
+
+
+def run(program: click.Command) -> NoReturn:
+    """Be the whole process."""
+    # Nothing here multiplies matrices, and NumPy starts sooner without threads for that.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and little garbage.
+    gc.set_threshold(100_000)
+    status = exit_status(program, sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
