@@ -1,6 +1,7 @@
 """Safe bounds on an expression from the declared domains, to check arguments as they are given."""
 
 from collections.abc import Callable
+from typing import TypeGuard
 
 from cspmodel.language import nodes
 from cspmodel.language.arithmetic import constant_power
@@ -9,25 +10,33 @@ from cspmodel.language.nodes import Expression, Operand
 Bounds = tuple[int, int]
 
 
-def bounds(operand: Operand) -> Bounds:
-    if type(operand) is nodes.Variable:
-        return operand.domain.low, operand.domain.high
-    known: dict[Expression, Bounds] = {}
+def bounds(operand: Operand, memo: dict[Expression, Bounds] | None = None) -> Bounds:
+    """A `memo` saves work between calls, as long as no domain changes."""
+    known = {} if memo is None else memo
 
     def of(item: Operand) -> Bounds:
-        return (item, item) if isinstance(item, int) else known[item]
+        if type(item) is nodes.Variable:
+            return item.domain.low, item.domain.high
+        if isinstance(item, int):
+            return item, item
+        return (0, 1) if item.is_boolean else known[item]
 
-    for node in nodes.post_order([operand]):
-        known[node] = _node_bounds(node, of)
+    def is_open(item: Operand) -> TypeGuard[Expression]:
+        return not (isinstance(item, (nodes.Variable, int)) or item.is_boolean or item in known)
+
+    pending = [operand]
+    while pending:
+        if not is_open(node := pending[-1]):
+            pending.pop()
+        elif below := list(filter(is_open, node.operands)):
+            pending += below
+        else:
+            known[node] = _node_bounds(node, of)
     return of(operand)
 
 
 def _node_bounds(node: Expression, of: Callable[[Operand], Bounds]) -> Bounds:
-    if node.is_boolean:
-        return 0, 1
     match node:
-        case nodes.Variable():
-            return node.domain.low, node.domain.high
         case nodes.Linear():
             ends = [sorted([factor * end for end in of(item)]) for factor, item in node.terms]
             low, high = sum([end[0] for end in ends]), sum([end[1] for end in ends])
