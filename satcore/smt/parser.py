@@ -32,6 +32,7 @@ _Step = Generator[Group, Term, Term]
 class Macro(NamedTuple):
     parameters: tuple[Term, ...]
     body: Term
+    is_label: bool = False
 
 
 class SortMacro(NamedTuple):
@@ -196,7 +197,7 @@ class Parser:
         meaning = self.functions[name]
         if isinstance(meaning, Symbol):
             return terms.application(meaning, coerce_all(name, arguments, meaning.domain))
-        parameters, body = meaning
+        parameters, body, _ = meaning
         arguments = coerce_all(name, arguments, [parameter.sort for parameter in parameters])
         return substitute(body, dict(zip(parameters, arguments))) if parameters else body
 
@@ -252,7 +253,7 @@ class Parser:
             raise InputError("expected (! term :named name)")
         (term,) = yield from self._operands(group[1:2], group)
         for name in labels_of(group):
-            self.declare(name, Macro((), term))
+            self.declare(name, Macro((), term, is_label=True))
         return term
 
 

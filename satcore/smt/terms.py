@@ -132,8 +132,11 @@ def bottom_up(
             stack += [(child, False) for child in children(term) if child not in done][::-1]
 
 
-def flatten(root: Term, operator: str) -> list[Term]:
-    """The operands of `root` as a conjunction (AND) or a disjunction (OR), through negations."""
+def flatten(root: Term, operator: str, whole: Container[Term] = ()) -> list[Term]:
+    """The operands of `root` as a conjunction (AND) or a disjunction (OR), through negations.
+
+    Subterms in `whole` are not taken apart.
+    """
     dual = OR if operator == AND else AND
     operands = []
     seen = set()
@@ -143,10 +146,12 @@ def flatten(root: Term, operator: str) -> list[Term]:
         if term in seen:
             continue
         seen.add(term)
-        if term.operator == operator:
-            stack += term.arguments[::-1]
-        elif term.operator == NOT and term.arguments[0].operator == dual:
-            stack += map(negation, term.arguments[0].arguments[::-1])
+        negated = term.operator == NOT
+        inner = term.arguments[0] if negated else term
+        if inner.operator == (dual if negated else operator) and (
+            term is root or inner not in whole
+        ):
+            stack += map(negation, inner.arguments[::-1]) if negated else inner.arguments[::-1]
         else:
             operands.append(term)
     return operands
