@@ -58,7 +58,7 @@ class Assertions:
                 self._selectors.append(engine.add(self.formulas[place], self._retractable[place]))
         except OutOfTime:
             return None
-        assumed = [engine.literal(assumption) for assumption in assumptions]
+        assumed = [engine.encoder.literal(assumption) for assumption in assumptions]
         answer = engine.solve([*filter(None, self._selectors), *assumed], time_limit=deadline)
         if answer:
             self.model = engine.checked_model([*self.formulas, *assumptions])

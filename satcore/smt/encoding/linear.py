@@ -74,7 +74,7 @@ class Bounds:
         self.atoms: list[Atom] = []
         self._clauses = clauses
         self._columns: dict[Form, int] = {}
-        self._ladders: list[list[Atom]] = []
+        self.ladders: list[list[Atom]] = []
 
     def new_variable(self, is_integer: bool) -> int:
         self.variables.append(len(self.forms))
@@ -84,7 +84,7 @@ class Bounds:
         self._columns[form] = len(self.forms)
         self.forms.append(form)
         self.is_integer.append(is_integer)
-        self._ladders.append([])
+        self.ladders.append([])
         return self._columns[form]
 
     def at_least(self, addends: Mapping[int, Number], bound: Number) -> int:
@@ -106,7 +106,7 @@ class Bounds:
         """A new atom is tied to its neighbours, so that clauses propagate along each column."""
         if self.is_integer[column]:
             bound, strict = ceiling(bound) - 1 if strict else floor(bound), False
-        ladder = self._ladders[column]
+        ladder = self.ladders[column]
         place = bisect_left(ladder, (bound, -strict))
         if place < len(ladder) and ladder[place][:2] == (bound, -strict):
             return ladder[place].variable

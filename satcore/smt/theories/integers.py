@@ -4,9 +4,9 @@ Every step adds a lemma or an atom to split on, so the SAT core does the branchi
 from it. The divisibility test comes first; then cuts and two kinds of branch take turns.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from math import gcd
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from satcore.clock import Deadline
 from satcore.smt.encoding.clauses import Clauses
@@ -23,15 +23,14 @@ class Limit(NamedTuple):
     literal: int
 
 
-class Vertex(Protocol):
+class Vertex(NamedTuple):
     """Where simplex stopped: for each column its value, and the bounds in force."""
 
     values: list[Number]
     lowers: dict[int, Limit]
     uppers: dict[int, Limit]
-
-    def row(self, column: int) -> dict[int, Number]:
-        """A basic column as a sum of the others."""
+    row: Callable[[int], dict[int, Number]]
+    """A basic column as a sum of the others."""
 
 
 class Integers:
@@ -41,21 +40,16 @@ class Integers:
         self._rounds = 0
         self._derived: set[int] = set()
 
-    def refine(self, vertex: Vertex, deadline: Deadline) -> bool:
-        """Exclude the vertex and return True, unless its integer variables are all whole."""
-        bounds = self._bounds
-        fractional = [
-            column
-            for column in bounds.variables
-            if bounds.is_integer[column] and vertex.values[column].denominator != 1
-        ]
-        if not fractional:
-            return False
+    def fractional(self, values: list[Number]) -> list[int]:
+        """The integer variables whose values are not whole."""
+        is_integer = self._bounds.is_integer
+        return [x for x in self._bounds.variables if is_integer[x] and values[x].denominator != 1]
+
+    def exclude(self, vertex: Vertex, deadline: Deadline) -> None:
         self._rounds += 1
-        known = len(bounds.forms)
-        self._exclude(vertex, fractional, deadline)
-        self._derived.update(range(known, len(bounds.forms)))
-        return True
+        known = len(self._bounds.forms)
+        self._exclude(vertex, self.fractional(vertex.values), deadline)
+        self._derived.update(range(known, len(self._bounds.forms)))
 
     def _exclude(self, vertex: Vertex, fractional: list[int], deadline: Deadline) -> None:
         bounds = self._bounds
