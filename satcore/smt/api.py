@@ -191,7 +191,9 @@ class Solver:
             raise InputError("there is no push to match this pop")
         self._assertions.truncate(self._scopes.pop())
 
-    def solve(self, assumptions: Iterable[Operand] = (), time_limit: TimeLimit = None) -> bool | None:
+    def solve(
+        self, assumptions: Iterable[Operand] = (), time_limit: TimeLimit = None
+    ) -> bool | None:
         """True if there is a model, False if there is none, None if time ran out."""
         self._assumptions = _formulas([assumptions])
         return self._assertions.check(self._assumptions, Deadline.of(time_limit))

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from satcore.boundary import Numbers
 from satcore.clock import Deadline, OutOfTime
 from satcore.jit import Callback
-from satcore.kernel.literals import sign_of, to_dimacs, variable_of
+from satcore.kernel.literals import to_dimacs
+from satcore.kernel.trail import root_size
 from satcore.smt.encoding.clauses import TRUE
 from satcore.smt.encoding.encoder import Encoder
 from satcore.smt.model import Model
@@ -28,7 +30,7 @@ if TYPE_CHECKING:
 
 
 class Engine:
-    def __init__(self) -> None:
+    def __init__(self, *, keep_lemmas: bool = False) -> None:
         self.encoder = Encoder()
         self._solver = Solver()
         self._hub = Hub()
@@ -38,7 +40,10 @@ class Engine:
         self._deadline = Deadline()
         self._candidate: Candidate | None = None
         self._final_checks = 0
-        self._lemmas: list[int] | None = None
+        self._lemmas: list[int] = []
+        self._units_taken = 0
+        self._recorder = Callback(self._record_lemma, 1) if keep_lemmas else None
+        self._hub.on_lemma = self._recorder.address if self._recorder else 0
 
     def add(self, formula: Term, retractable: bool) -> int:
         """Assert the formula for good and return 0, or else return a literal that asserts it."""
@@ -52,7 +57,7 @@ class Engine:
     def solve(self, assumptions: Sequence[int], *, time_limit: Deadline) -> bool | None:
         self._deadline, self._candidate = time_limit, None
         try:
-            self._flush()
+            self.flush(time_limit)
             answer = self._solver.solve(assumptions, time_limit)
         except OutOfTime:
             return None
@@ -76,19 +81,36 @@ class Engine:
             "overflows": self._arithmetic.overflows if self._arithmetic else 0,
         }
 
-    def _flush(self) -> None:
+    def flush(self, deadline: Deadline) -> None:
         """Hand all that the encoder has made to the solver and the theories."""
-        self.encoder.finish(self._deadline)
+        self.encoder.finish(deadline)
         clauses, s = self.encoder.clauses, self._solver.state
         self._solver.reserve(clauses.variable_count)
         self._update_theories()
         if clauses.pending:
             self._solver.add_clauses(np.array(clauses.pending, np.int32))
-            if self._lemmas is not None:
+            if self._recorder:
                 self._lemmas += clauses.pending
         for literal in clauses.preferred:
             s.saved[abs(literal)] = s.target[abs(literal)] = 1 if literal > 0 else -1
         clauses.pending, clauses.preferred = [], []
+
+    def take_lemmas(self) -> Numbers:
+        """Since the last call: the clauses made, and those that the theories have reported.
+
+        Reports leave out what is false at the root, so the units that hold there come too.
+        """
+        s = self._solver.state
+        for literal in s.trail[self._units_taken : root_size(s)].tolist():
+            self._lemmas += [to_dimacs(literal), 0]
+        self._units_taken = root_size(s)
+        lemmas, self._lemmas = self._lemmas, []
+        return np.array(lemmas, np.int32)
+
+    def _record_lemma(self, implied: int) -> None:
+        s = self._solver.state
+        literals = [implied] * bool(implied) + s.draft[: s.draft_size].tolist()
+        self._lemmas += [*map(to_dimacs, literals), 0]
 
     def _update_theories(self) -> None:
         """A theory is replaced only at the root, where none of its reasons is needed again."""
@@ -120,7 +142,7 @@ class Engine:
         if self._candidate:
             self._solver.interrupt()
         else:
-            self._flush()
+            self.flush(self._deadline)
 
     def _agreed_candidate(self) -> Candidate | None:
         numbers: list[Number] | None = []

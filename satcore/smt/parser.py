@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Generator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from satcore.clock import Deadline
@@ -90,7 +91,9 @@ class Parser:
             "true": Macro((), terms.TRUE),
             "false": Macro((), terms.FALSE),
         }
-        self.sorts = {sort.name: SortMacro((), sort) for sort in (terms.BOOL, terms.INT, terms.REAL)}
+        self.sorts = {
+            sort.name: SortMacro((), sort) for sort in (terms.BOOL, terms.INT, terms.REAL)
+        }
         self.declare_sort("Array", 2)
         self.numeral_sort = terms.INT
         self._deadline = deadline
@@ -261,4 +264,4 @@ def labels_of(expression: Expression) -> list[str]:
     """The names that `(! term :named name)` gives."""
     if not isinstance(expression, Group) or expression[:1] != ["!"]:
         return []
-    return [name_of(name) for key, name in zip(expression[2:], expression[3:]) if key == ":named"]
+    return [name_of(name) for key, name in pairwise(expression[2:]) if key == ":named"]

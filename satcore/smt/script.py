@@ -33,7 +33,12 @@ _DEFAULT_OPTIONS = {
     ":timeout": "0",
 }
 _INFO = {":name": '"satcore"', ":error-behavior": "continued-execution"}
-_FOREIGN_DECLARATIONS = ("declare-datatype", "declare-datatypes", "define-fun-rec", "define-funs-rec")
+_FOREIGN_DECLARATIONS = (
+    "declare-datatype",
+    "declare-datatypes",
+    "define-fun-rec",
+    "define-funs-rec",
+)
 
 
 class _Scope(NamedTuple):
@@ -191,7 +196,7 @@ class Script:
         items = group_of(literals, "a list of literals")
         self.assumptions = [(item, self._formula(item)) for item in items]
 
-    def _check(self, literals: Expression | None = None) -> str:
+    def _check(self, literals: "Expression | None" = None) -> str:
         self.assume(Group() if literals is None else literals)
         milliseconds = min(int(self._options[":timeout"]), 10**15)
         deadline = Deadline(milliseconds / 1000 or None, self._deadline)

@@ -132,6 +132,23 @@ def bottom_up(
             stack += [(child, False) for child in children(term) if child not in done][::-1]
 
 
+class SharedTerms(set[Term]):
+    """The terms with two parents. Flattening must leave them whole, or it would copy them."""
+
+    def __init__(self) -> None:
+        self._seen: set[Term] = set()
+
+    def visit(self, root: Term) -> None:
+        stack = [root]
+        while stack:
+            term = stack.pop()
+            if term not in self._seen:
+                self._seen.add(term)
+                stack += term.arguments
+            else:
+                self.add(term.arguments[0] if term.operator == NOT else term)
+
+
 def flatten(root: Term, operator: str, whole: Container[Term] = ()) -> list[Term]:
     """The operands of `root` as a conjunction (AND) or a disjunction (OR), through negations.
 

@@ -44,12 +44,11 @@ class Encoder:
         """The variables of the equalities that congruence closure knows."""
         self._queue: deque[tuple[Callable[[Term], object], Term]] = deque()
         self._choices = Choices()
-        self._seen: set[Term] = set()
-        self._shared: set[Term] = set()
+        self._shared = terms.SharedTerms()
 
     def require(self, formula: Term, guard: int = TRUE) -> None:
         """Make the formula hold whenever the guard does."""
-        self._find_shared(formula)
+        self._shared.visit(formula)
         for conjunct in terms.flatten(formula, terms.AND):
             branches = terms.flatten(conjunct, terms.OR, self._shared)
             self.clauses.add(-guard, *map(self.literal, branches))
@@ -61,17 +60,6 @@ class Encoder:
             deadline.check()
             define, term = self._queue.popleft()
             define(term)
-
-    def _find_shared(self, root: Term) -> None:
-        """A connective with two parents keeps its own variable, or flattening would copy it."""
-        stack = [root]
-        while stack:
-            term = stack.pop()
-            if term not in self._seen:
-                self._seen.add(term)
-                stack += term.arguments
-            else:
-                self._shared.add(term.arguments[0] if term.operator == terms.NOT else term)
 
     def _add_common_equalities(self, guard: int, branches: list[Term]) -> None:
         for equality in common_equalities(branches, self._shared):

@@ -1,4 +1,4 @@
-"""Chooses the cheapest solver that is exact for the atoms so far, and replaces it when it is not."""
+"""Chooses the cheapest solver that is exact for the atoms so far, and replaces it as needed."""
 
 from math import lcm
 

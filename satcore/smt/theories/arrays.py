@@ -76,7 +76,9 @@ class _Arrays:
                     self._lemmas[store, origin.arguments[1]] = None
         return clashes
 
-    def _reach(self, start: int, index: Value, steps_back: dict[int, tuple[Term, int]]) -> list[int]:
+    def _reach(
+        self, start: int, index: Value, steps_back: dict[int, tuple[Term, int]]
+    ) -> list[int]:
         """The classes that agree with `start` at the index, breadth first for short chains."""
         reached = [start]
         for root in reached:

@@ -1,8 +1,8 @@
 """A sparse tableau without fractions.
 
-A row says that a sum of columns, with whole coefficients, is zero. Its lead is the cell of its basic
-column, and is negative. Other columns only ever sit at 0 or on a bound, so their values are whole,
-and a basic column's value is the sum of the rest of its row over minus the lead.
+A row says that a sum of columns, with whole coefficients, is zero. Its lead, the cell of its basic
+column, is negative. Other columns only ever sit at 0 or on a bound, so their values are whole, and
+a basic column's value is the sum of the rest of its row over minus the lead.
 """
 
 from satcore.jit import Int8s, Int32s, Int64s, kernel
