@@ -241,9 +241,13 @@ def _matrix_product(left: object, right: object) -> Any:
 
 
 def subscript(container: Any, indices: tuple[Any, ...]) -> Any:
-    """`container[i, j, ...]` on lists, mappings, text and arrays, where indices may be variables."""
+    """`container[i, j, ...]` on lists, mappings, text and arrays. Indices may be variables."""
+    if type(container) is Array:
+        return container[indices]
     for depth, index in enumerate(indices):
-        if isinstance(container, list | tuple | str | range):
+        if type(container) is list and type(index) is int and 0 <= index < len(container):
+            container = container[index]
+        elif isinstance(container, list | tuple | str | range):
             if type(index) is slice:
                 rest = indices[depth + 1 :]
                 return (

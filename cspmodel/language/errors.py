@@ -25,6 +25,10 @@ class WrongType(ModelError, TypeError):
     """A float, a symbol, an array or an expression where something else belongs."""
 
 
+class NoTruthValue(WrongType):
+    """Python asked whether an expression over variables is true."""
+
+
 class NoSuchEntry(ModelError, IndexError, KeyError):
     """A constant index that is out of range, or a key that is absent."""
 

@@ -53,7 +53,7 @@ class Evaluator:
 
 
 def evaluate(expression: Operand, values: Sequence[int]) -> Value:
-    """The value of an expression, or None if it is undefined. A constraint holds if it is truthy."""
+    """The value of an expression, or None if it is undefined. A constraint holds if truthy."""
     return Evaluator(values).evaluate(expression)
 
 

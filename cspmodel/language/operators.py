@@ -5,7 +5,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from cspmodel.language.errors import WrongType
+from cspmodel.language.errors import NoTruthValue, WrongType
 
 _SPELLINGS = """\
 an expression over variables has no truth value until it is solved
@@ -34,7 +34,7 @@ class Operators:
     __hash__ = object.__hash__
 
     def __bool__(self) -> NoReturn:
-        raise WrongType(_SPELLINGS)
+        raise NoTruthValue(_SPELLINGS)
 
     def __index__(self) -> NoReturn:
         raise WrongType(

@@ -1,0 +1,128 @@
+"""Reads a YAML model."""
+
+import gc
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from cspmodel.formats.budget import Budget
+from cspmodel.formats.constraints import add_constraints
+from cspmodel.formats.data import constant_of
+from cspmodel.formats.document import Node, parse
+from cspmodel.formats.interpreter import evaluate
+from cspmodel.formats.names import Names
+from cspmodel.formats.parameters import Parameters
+from cspmodel.formats.show import read_show
+from cspmodel.formats.syntax import MISTAKES, placed
+from cspmodel.formats.variables import Declaration
+from cspmodel.language.statement import DEFAULT_MAX_SIZE, ranked
+from cspmodel.model import Model
+from satcore.clock import Deadline
+from satcore.files import FilePath, display_name, read_text
+
+VERSION = 1
+KEYS = (
+    *("version", "name", "description", "params", "define", "variables", "constraints"),
+    *("minimize", "maximize", "show"),
+)
+
+
+def read_model(
+    path: FilePath,
+    data: Iterable[FilePath] = (),
+    overrides: Iterable[str] = (),
+    deadline: Deadline | None = None,
+    max_size: int = DEFAULT_MAX_SIZE,
+    params: Mapping[str, Any] | None = None,
+) -> Model:
+    """Read a model with its data (`FILE` or `NAME=FILE`) and its overrides (`NAME=VALUE`)."""
+    budget = Budget(deadline, max_size)
+    with _collector_paused():
+        sections = _sections(parse(display_name(path), read_text(path), budget))
+        parameters = Parameters(_entries(sections, "params", "n: 8"), budget)
+        for argument in data:
+            parameters.read_file(argument)
+        for assignment in overrides:
+            parameters.override(assignment)
+        parameters.update(params or {})
+        parameters.require_all()
+        return _build(sections, parameters, Names(budget))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Nearly all that reading makes stays alive, so looking for garbage only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _sections(root: Node) -> dict[str, Node]:
+    # The version comes first, since a later one may have keys that are unknown here.
+    for key, entry in root.entries("a model", "variables: ...").items():
+        version = constant_of(entry) if key.lower() == "version" else VERSION
+        if type(version) is int and version > VERSION:
+            cause = f"this model is in format {version}, but this cspmodel reads {VERSION}"
+            raise entry.error(f"{cause}; upgrade cspmodel")
+        if version != VERSION:
+            raise entry.error(f"'version' names the format of the file, and must be {VERSION}")
+    sections = root.fields("a model", KEYS, "")
+    if "variables" not in sections or not sections["variables"].value:
+        raise root.error("the model has no variables; under 'variables:' add lines like 'x: 1..9'")
+    return {key: node for key, node in sections.items() if not node.is_empty}
+
+
+def _entries(sections: dict[str, Node], key: str, example: str) -> dict[str, Node]:
+    return sections[key].entries(repr(key), example) if key in sections else {}
+
+
+def _build(sections: dict[str, Node], parameters: Parameters, names: Names) -> Model:
+    texts = {key: sections[key].text(key) for key in ("name", "description") if key in sections}
+    model = Model(**texts)
+    model.max_size = names.budget.max_size
+    model.params = parameters.values
+    for name, entry in parameters.entries.items():
+        names.declare(entry.key, "parameter", partial(model.params.get, name))
+    _declare(model, sections, names)
+    if "constraints" in sections:
+        for item in sections["constraints"].items():
+            add_constraints(model, item, names)
+    _add_objectives(model, sections, names)
+    if "show" in sections:
+        model.show = read_show(sections["show"], names)
+    return model
+
+
+def _declare(model: Model, sections: dict[str, Node], names: Names) -> None:
+    definitions = _entries(sections, "define", "total: sum(x)")
+    variables = _entries(sections, "variables", "x: 1..9")
+    declarations = [Declaration(entry, names) for entry in variables.values()]
+    for entry in definitions.values():
+        names.declare(entry.key, "definition", partial(evaluate, names, entry))
+    for declaration in declarations:
+        names.declare(declaration.entry.key, "variable", partial(declaration.declare, model))
+    for declaration in declarations:
+        for symbol in declaration.spelled_symbols():
+            names.add_symbol(symbol.value, symbol)
+            names.symbols.add(symbol.value)
+    model.declared = {name: names[name] for name in variables}
+    model.definitions = {name: names[name] for name in definitions}
+
+
+def _add_objectives(model: Model, sections: dict[str, Node], names: Names) -> None:
+    if "minimize" in sections and "maximize" in sections:
+        cause = "a model cannot both minimize and maximize; rank them, as in 'minimize: [a, -b]'"
+        raise sections["maximize"].key.error(cause)
+    for key in ("minimize", "maximize"):
+        for node in sections[key].items() if key in sections else ():
+            try:
+                objective = evaluate(names, node)
+                names.budget.spend(names.budget.leaves(objective))
+                model.objectives += ranked(objective, key == "maximize")
+            except MISTAKES as error:
+                raise placed(error, node.location) from None

@@ -1,0 +1,104 @@
+"""The values of a model's parameters: its defaults, then data files, then single overrides."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from cspmodel.formats.budget import Budget
+from cspmodel.formats.data import constant_of, read_entries
+from cspmodel.formats.document import Node, parse
+from cspmodel.language.errors import describe
+from satcore.errors import InputError, Location, did_you_mean
+from satcore.files import FilePath
+
+_KINDS = {int: "an integer", bool: "true or false", list: "a list", dict: "a mapping"}
+
+
+class Parameters:
+    def __init__(self, entries: dict[str, Node], budget: Budget) -> None:
+        self.entries = entries
+        self.budget = budget
+        self.defaults = {name: constant_of(entry) for name, entry in entries.items()}
+        self.values = dict(self.defaults)
+
+    def check_name(self, name: str, location: Location | None = None) -> None:
+        if name not in self.entries:
+            listed = f"; it has {', '.join(self.entries) or 'none'} under 'params'"
+            advice = did_you_mean(name, self.entries) or listed
+            raise InputError(f"the model has no parameter {name!r}{advice}", location)
+
+    def read_file(self, argument: FilePath) -> None:
+        """Read `FILE`, a mapping, or `NAME=FILE`, a grid."""
+        name, equals, path = os.fspath(argument).partition("=")
+        if equals and not os.path.exists(argument) and (name.isidentifier() or not name):
+            self.check_name(name)
+            self.values[name] = self._one_value(name, os.path.expanduser(path))
+            return
+        if os.fspath(argument).lower().endswith((".csv", ".tsv")):
+            cause = f"say which parameter this grid is for: --data NAME={argument}"
+            raise InputError(cause, Location(os.fspath(argument)))
+        texts = [name for name, value in self.defaults.items() if type(value) is str]
+        for name, (value, location) in read_entries(argument, self.budget, texts).items():
+            self.check_name(name, location)
+            self.values[name] = value
+
+    def _one_value(self, name: str, path: str) -> Any:
+        from cspmodel.formats.grids import read_grid
+
+        if path.lower().endswith((".yaml", ".yml", ".json")):
+            from satcore.files import read_text
+
+            return constant_of(parse(path, read_text(path), self.budget))
+        grid, default = read_grid(path, self.budget), self.defaults[name]
+        wants_flat = type(default) is list and default and type(default[0]) is not list
+        if wants_flat and (len(grid) == 1 or len(grid[0]) == 1):
+            return [cell for row in grid for cell in row]
+        return grid
+
+    def override(self, assignment: str) -> None:
+        """Apply `NAME=VALUE`, where the value keeps the type of its default."""
+        name, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(f"a parameter is set as NAME=VALUE, not as {assignment!r}")
+        self.check_name(name := name.strip())
+        kind = type(self.defaults[name])
+        if kind is str:
+            self.values[name] = text
+            return
+        if kind is list and not text.lstrip().startswith("["):
+            text = f"[{text}]"
+        value = constant_of(
+            parse(f"-p {name}", text.encode(errors="replace").decode(), self.budget)
+        )
+        if kind in _KINDS and type(value) is not kind:
+            raise InputError(
+                f"the parameter {name!r} must be {_KINDS[kind]}, not {describe(value)}"
+            )
+        self.values[name] = value
+
+    def update(self, given: Mapping[str, Any]) -> None:
+        for name, value in given.items():
+            self.check_name(name)
+            self.values[name] = _from_python(value)
+
+    def require_all(self) -> None:
+        for name, value in self.values.items():
+            if value is None:
+                ways = f"-p {name}=VALUE, --data FILE or --data {name}=FILE"
+                raise self.entries[name].key.error(f"{name!r} has no value; give one with {ways}")
+
+
+def _from_python(value: Any) -> Any:
+    """The value with built-in types in place of NumPy's and of other collections."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, int | str | range | None):
+        return value
+    if isinstance(value, Mapping):
+        return {_from_python(key): _from_python(entry) for key, entry in value.items()}
+    if isinstance(value, Iterable):
+        items = [_from_python(item) for item in value]
+        return tuple(items) if isinstance(value, tuple) else items
+    return value

@@ -1,0 +1,76 @@
+"""What to say about the parts of Python that a model cannot use."""
+
+import ast
+import re
+from collections.abc import Collection
+
+from cspmodel.formats.document import COMMA_SPLIT
+from cspmodel.formats.functions import folded
+from cspmodel.formats.names import Names
+from cspmodel.formats.syntax import RANGE_ADVICE, Formula
+from satcore.errors import did_you_mean
+
+LOOP_FORM = "a loop looks like 'i in range(n)' or 'a, b in pairs'"
+VARIABLE_FILTER = (
+    "the 'if' of a list cannot depend on variables; in a sum write "
+    "'(a if c else 0) for ...', and in all(...) write 'implies(c, a) for ...'"
+)
+
+_REASONS: dict[type, str] = {
+    ast.Div: "'/' gives a float; write '//' to divide and round down",
+    ast.BitAnd: "write 'and' for '&'",
+    ast.BitOr: "write 'or' for '|'",
+    ast.BitXor: "write '**' for a power, or '!=' for an exclusive or",
+    ast.Invert: "write 'not' for '~'",
+    ast.RShift: "for 'if p then q' write implies(p, q)",
+    ast.Is: "write '==' for 'is'",
+    ast.IsNot: "write '!=' for 'is not'",
+    ast.Set: "write a list with [ ]",
+    ast.SetComp: "write a list with [ ]",
+    ast.NamedExpr: "write '==' to compare, or name a value under 'define'",
+}
+
+
+def why(part: ast.AST) -> str:
+    if isinstance(part, ast.Constant) and isinstance(part.value, float):
+        return "a float cannot be used; scale the numbers to make them whole"
+    if isinstance(part, ast.Attribute):
+        if isinstance(part.value, ast.Constant) and isinstance(part.value.value, float):
+            return RANGE_ADVICE
+        if part.attr in ("items", "keys", "values"):
+            return f"write {part.attr}() with brackets"
+        return f"a model has no attributes; write [{part.attr!r}] or {part.attr}(...)"
+    return _REASONS.get(type(part), "this part of Python is not allowed in a model")
+
+
+def unknown_name(name: str, names: Names, loop_names: Collection[str]) -> str:
+    advice = did_you_mean(name, [*loop_names, *names.known()])
+    if not advice and folded(name) in names.functions:
+        advice = f"; to call the function, write {name}(...)"
+    return f"unknown name {name!r}{advice or '; declare it, or put it in quotes if it is text'}"
+
+
+def not_callable(callee: ast.expr, names: Names, loop_names: Collection[str]) -> str:
+    if isinstance(callee, ast.Attribute):
+        return why(callee)
+    if not isinstance(callee, ast.Name):
+        return "this is not a function; write '*' to multiply"
+    if callee.id in names or callee.id in loop_names:
+        return f"{callee.id!r} is not a function; to index it, write {callee.id}[...]"
+    proper = [name for name, _ in names.functions.values()]
+    others = {
+        "distinct": "AllDifferent",
+        "unique": "AllDifferent",
+        "forall": "all",
+        "exists": "any",
+    }
+    return f"unknown function {callee.id!r}{did_you_mean(others.get(callee.id, callee.id), proper)}"
+
+
+def check_loop(formula: Formula) -> None:
+    node, text = formula.node, formula.text
+    if not re.search(r"\bin\b", text) or re.match(r"\s*for\b", text):
+        is_split = node.in_flow and not node.style and text.strip("(").isidentifier()
+        raise node.error(COMMA_SPLIT if is_split else LOOP_FORM)
+    if re.search(r"\bin\b.*[\])],\s*\w+\s+in\b", text) and not re.search(r"\bfor\b", text):
+        raise node.error("write nested loops as a list: [i in range(n), j in range(n)]")

@@ -1,0 +1,36 @@
+"""The expressions under `show`, which are evaluated once there is a solution."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from cspmodel.formats.budget import Budget
+from cspmodel.formats.document import Node
+from cspmodel.formats.interpreter import Scope, evaluate
+from cspmodel.formats.names import Names
+from cspmodel.language.evaluator import Evaluator
+from cspmodel.language.solutions import plain, substitute
+from cspmodel.language.statement import Statement
+
+SHOW_KEYS = (
+    *("grid", "board", "table", "gantt", "graph"),
+    *("boxes", "bold", "notes", "shade", "rows", "columns", "nodes", "positions", "directed"),
+)
+
+
+def read_show(node: Node, names: Names) -> dict[str, Node] | None:
+    """The entries, compiled once so that a slip is reported before the search."""
+    entries = node.fields("'show'", SHOW_KEYS, "grid: x")
+    for entry in entries.values():
+        Scope(names).compile(entry)
+    return entries or None
+
+
+def shown_values(model: Statement, values: Sequence[int]) -> dict[str, Any]:
+    """The value of each entry, with the solution's values in place of the variables."""
+    names, evaluator = Names(Budget(max_size=model.max_size)), Evaluator(values)
+    for symbol in model.symbols.names:
+        names.provide(symbol, partial(str, symbol))
+    for name, item in (model.params | model.definitions | model.declared).items():
+        names.provide(name, partial(substitute, item, evaluator))
+    return {key: plain(evaluate(names, entry)) for key, entry in model.show.items()}

@@ -1,0 +1,154 @@
+"""The entries under `variables`: domains, shapes and keys."""
+
+import re
+from typing import Any
+
+from cspencodings.domain import Domain
+from cspmodel.formats.data import constant_of
+from cspmodel.formats.document import Node
+from cspmodel.formats.interpreter import evaluate
+from cspmodel.formats.names import Names
+from cspmodel.formats.syntax import MISTAKES, Formula, placed
+from cspmodel.language.declarations import checked_encoding, integer_domain
+from cspmodel.language.errors import describe
+from cspmodel.language.operands import constant
+from cspmodel.language.statement import Statement
+
+KEYS = ("domain", "shape", "index", "encoding")
+
+_FORMS = "write a range such as 1..9, a list such as [1, 5] or [red, green], or bool"
+_MISWRITTEN_RANGE = r"(-?\d+)\s*(?:[-–:]|\.\.\.|\sto\s)\s*(-?\w+)"
+
+
+class Declaration:
+    def __init__(self, entry: Node, names: Names) -> None:
+        self.name: str = entry.key.value
+        self.entry = entry
+        self.names = names
+        role = f"the variable {self.name!r}"
+        self.fields = entry.fields(role, KEYS, "") if entry.is_mapping else {"domain": entry}
+        if "domain" not in self.fields or self.fields["domain"].is_empty:
+            raise entry.key.error(f"{role} needs a domain: {_FORMS}")
+        self.domain = self.fields["domain"]
+
+    def spelled_symbols(self) -> list[Node]:
+        """The items of a domain that lists symbols."""
+        items = self.domain.value if self.domain.is_list else []
+        if _is_boolean(self.domain) or any(map(_is_numeric, items)):
+            return []
+        if len(items) == 1 and not items[0].style:
+            _refuse_miswritten_range(items[0])
+        return items
+
+    def declare(self, model: Statement) -> Any:
+        node = self.domain
+        try:
+            values = self._values()
+            layout: dict[str, Any] = {}
+            for key, read in (("encoding", _encoding), ("shape", _shape), ("index", _index)):
+                if key in self.fields:
+                    layout[key] = read(node := self.fields[key], self.names)
+            node = self.entry.key
+            if values is None:
+                return model.bool_var(self.name, **layout)
+            if isinstance(values, Domain):
+                return model.int_var(self.name, values=values, **layout)
+            for symbol in values:
+                self.names.add_symbol(symbol, self.domain)
+            return model.enum_var(self.name, values, **layout)
+        except MISTAKES as error:
+            raise placed(error, node.location) from None
+
+    def _values(self) -> Domain | list[str] | None:
+        """The integers, the symbols, or None for a Boolean."""
+        if _is_boolean(self.domain):
+            return None
+        if symbols := self.spelled_symbols():
+            return [symbol.value for symbol in symbols]
+        parts = [self._part(item) for item in self.domain.items()]
+        if len(parts) == 1 and isinstance(parts[0], list):
+            return parts[0]
+        if any(isinstance(part, list) for part in parts):
+            raise self.domain.error(f"the domain of {self.name!r} mixes numbers and symbols")
+        union = Domain.covering([interval for part in parts for interval in part.intervals])
+        return integer_domain(self.name, None, None, union)
+
+    def _part(self, node: Node) -> Any:
+        formula = Formula(node)
+        _refuse_miswritten_range(node)
+        if ".." in formula.text and not set("'\"") & set(formula.text.partition("..")[0][-1:]):
+            return self._range(formula)
+        if formula.text.isidentifier() and formula.text not in self.names:
+            if node.in_flow and node is not self.domain:
+                raise node.error(f"the domain of {self.name!r} mixes numbers and symbols")
+            if formula.text.lower() in ("int", "integer", "float", "real", "string", "binary"):
+                raise node.error(f"{self.name!r} needs its possible values: {_FORMS}")
+        value = evaluate(self.names, formula.parse())
+        if not isinstance(value, list | tuple | range | dict):
+            if node is self.domain:
+                raise node.error(f"{describe(value)} is not a domain; {_FORMS}")
+            value = [value]
+        if type(value) is not range or value.step != 1:
+            self.names.budget.spend(self.names.budget.length(value))
+            if value and all(isinstance(item, str) for item in value):
+                return list(value)
+        return integer_domain(self.name, None, None, value)
+
+    def _range(self, formula: Formula) -> Domain:
+        match = re.fullmatch(r"(.*?\S)\s*\.\.\s*(\S.*?)(?:\s+step\s+(.+))?", formula.text.rstrip())
+        if match is None:
+            raise formula.node.error(f"a range needs both its ends; {_FORMS}")
+        role = f"each bound and the step of {self.name!r}"
+        spans = [match.span(group) for group in (1, 2, 3) if match[group]]
+        trees = [formula.parse(*span) for span in spans]
+        low, high, *step = [constant(evaluate(self.names, tree), role) for tree in trees]
+        whole = integer_domain(self.name, low, high, None)
+        if step in ([], [1]):
+            return whole
+        if step[0] < 1:
+            raise formula.node.error(f"the step of {self.name!r} must be positive")
+        return Domain.of(self.names.budget.steps(range(low, high + 1, step[0])))
+
+
+def _is_boolean(domain: Node) -> bool:
+    if domain.is_list:
+        words = [item.value.lower() for item in domain.value if item.is_text and not item.style]
+        return len(domain.value) == 2 and sorted(words) == ["false", "true"]
+    return domain.is_text and domain.value.lower() in ("bool", "boolean")
+
+
+def _is_numeric(item: Node) -> bool:
+    if not item.is_text:
+        return True
+    is_number = type(constant_of(item)) in (int, float)
+    return is_number or (not item.style and (".." in item.value or "(" in item.value))
+
+
+def _refuse_miswritten_range(node: Node) -> None:
+    if match := re.fullmatch(_MISWRITTEN_RANGE, node.value):
+        raise node.error(f"write a range with two dots: {match[1]}..{match[2]}")
+
+
+def _encoding(node: Node, names: Names) -> str | None:
+    return checked_encoding(node.text("an encoding").lower())
+
+
+def _shape(node: Node, names: Names) -> Any:
+    return evaluate(names, node)
+
+
+def _index(node: Node, names: Names) -> Any:
+    """Keys, or a list of axes. A list of words that name nothing is the keys themselves."""
+    if node.is_list:
+        words = [item.value for item in node.value if item.is_text and "(" not in item.value]
+        is_axis = [word in names and word not in names.symbols for word in words]
+        if len(words) == len(node.value) and not any(is_axis) and ".." not in "".join(words):
+            return [constant_of(item) for item in node.value]
+        axes = [_index(item, names) for item in node.value]
+        return [list(axis) if type(axis) is tuple else axis for axis in axes]
+    keys = evaluate(names, node)
+    if type(keys) is int and not node.in_flow:
+        raise node.error("an index is a list of keys; for a length, write 'shape'")
+    if type(keys) is range:
+        names.budget.spend(names.budget.length(keys))
+    return keys
