@@ -1,0 +1,4 @@
+include "cspmodel.mzn";
+
+predicate fzn_count_eq(array[int] of var int: x, var int: y, var int: c) =
+  cspmodel_count(x, y, c);

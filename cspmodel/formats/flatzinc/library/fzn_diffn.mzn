@@ -1,0 +1,14 @@
+include "cspmodel.mzn";
+
+predicate fzn_diffn(
+  array[int] of var int: x, array[int] of var int: y,
+  array[int] of var int: dx, array[int] of var int: dy
+) =
+  let { set of int: solid = {i | i in index_set(x) where lb(dx[i]) > 0 /\ lb(dy[i]) > 0}; } in
+  cspmodel_no_overlap_2d(
+    [x[i] | i in solid], [y[i] | i in solid], [dx[i] | i in solid], [dy[i] | i in solid]
+  ) /\
+  % Here a box of no area may not lie inside another.
+  forall(i in index_set(x) diff solid, j in index_set(x) where i < j \/ j in solid)(
+    x[i] + dx[i] <= x[j] \/ y[i] + dy[i] <= y[j] \/ x[j] + dx[j] <= x[i] \/ y[j] + dy[j] <= y[i]
+  );

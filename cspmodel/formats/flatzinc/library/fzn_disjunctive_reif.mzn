@@ -1,0 +1,1 @@
+% Hides the standard library's decomposition, so that MiniZinc reifies fzn_disjunctive itself.

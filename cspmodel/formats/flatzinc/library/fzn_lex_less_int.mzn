@@ -1,0 +1,4 @@
+include "cspmodel.mzn";
+
+predicate fzn_lex_less_int(array[int] of var int: x, array[int] of var int: y) =
+  cspmodel_lex(x, y, true);

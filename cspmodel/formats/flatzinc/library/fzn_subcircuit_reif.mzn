@@ -1,0 +1,1 @@
+% Hides the standard library's refusal, so that MiniZinc reifies fzn_subcircuit itself.

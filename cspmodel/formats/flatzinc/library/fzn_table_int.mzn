@@ -1,0 +1,4 @@
+include "cspmodel.mzn";
+
+predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
+  cspmodel_table(x, array1d(t));

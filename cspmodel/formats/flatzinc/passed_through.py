@@ -1,0 +1,103 @@
+"""The global constraints that `library/cspmodel.mzn` declares."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+from cspencodings.domain import Domain
+from cspmodel.formats.flatzinc.integers import entry, from_zero
+from cspmodel.formats.flatzinc.signatures import Guarded, function, predicate
+from cspmodel.language import constraints
+from cspmodel.language.arithmetic import extreme
+from cspmodel.language.bounds import bounds
+from cspmodel.language.logic import all_of, compare
+from cspmodel.language.nodes import Maximum, Operand
+from satcore.errors import InputError
+
+Operands = Sequence[Operand]
+
+
+def _rows(entries: Sequence[Any], width: int) -> list[Sequence[Any]]:
+    if width < 1 or len(entries) % width:
+        raise InputError(f"{len(entries)} entries do not make rows of {width}")
+    return [entries[start : start + width] for start in range(0, len(entries), width)]
+
+
+def _positions(xs: Operands, first: int) -> list[Operand]:
+    return [from_zero(x, first) for x in xs]
+
+
+def _with_amounts(kind: Any, places: tuple[int, ...], *arguments: Any) -> Operand:
+    """The arguments at these places must not be negative, which here is a constraint too."""
+    conditions = []
+
+    def amount(x: Operand) -> Operand:
+        if bounds(x)[0] >= 0:
+            return x
+        conditions.append(compare("<=", 0, x))
+        return extreme(Maximum, [x, 0])
+
+    given = list(arguments)
+    for place in places:
+        own = given[place]
+        given[place] = list(map(amount, own)) if isinstance(own, tuple) else amount(own)
+    return all_of([kind(*given), *conditions])
+
+
+def _table(xs: Operands, entries: Sequence[int]) -> Operand:
+    return constraints.Table(xs, _rows(list(map(int, entries)), len(xs)))
+
+
+def _regular(xs: Operands, transitions: Sequence[int], start: int, accepting: Domain) -> Operand:
+    steps = _rows(transitions, 3)
+    final = [state for state in {start, *transitions[2::3]} if state in accepting]
+    return constraints.Regular(xs, steps, start, final)
+
+
+def _inverse(f: Operands, f_first: int, g: Operands, g_first: int) -> Operand:
+    return len(f) == len(g) and constraints.Inverse(_positions(f, g_first), _positions(g, f_first))
+
+
+def _bin_packing(bins: Operands, sizes: Sequence[int], loads: Operands, first: int) -> Operand:
+    return constraints.BinPacking(_positions(bins, first), sizes, loads)
+
+
+def _element_2d(
+    row: Operand, top: int, column: Operand, left: int, entries: Operands, width: int
+) -> Guarded:
+    indices = [from_zero(row, top), from_zero(column, left)]
+    return entry(entries, indices, [len(_rows(entries, width)), width])
+
+
+_BY_SHORT_NAME = {
+    "all_different": predicate("vars", constraints.AllDifferent),
+    "all_different_except": predicate(
+        "vars int", lambda xs, value: constraints.AllDifferent(xs, except_value=value)
+    ),
+    "all_equal": predicate("vars", constraints.AllEqual),
+    "increasing": predicate("vars int", constraints.Increasing),
+    "table": predicate("vars ints", _table),
+    "regular": predicate("vars ints int values", _regular),
+    "count": function("vars var", constraints.Count),
+    "nvalues": function("vars", constraints.NValues),
+    "global_cardinality": predicate("vars ints vars", constraints.GlobalCardinality),
+    "lex_less": predicate("vars vars", constraints.LexLess),
+    "lex_less_eq": predicate("vars vars", constraints.LexLessEq),
+    "value_precede": predicate("ints vars", constraints.ValuePrecede),
+    "inverse": predicate("vars int vars int", _inverse),
+    "circuit": predicate("vars int", lambda *given: constraints.Circuit(_positions(*given))),
+    "subcircuit": predicate("vars int", lambda *given: constraints.Subcircuit(_positions(*given))),
+    "no_overlap": predicate("vars vars vars", partial(_with_amounts, constraints.NoOverlap, (1,))),
+    "cumulative": predicate(
+        "vars vars vars var vars", partial(_with_amounts, constraints.Cumulative, (1, 2, 3))
+    ),
+    "no_overlap_2d": predicate(
+        "vars vars vars vars", partial(_with_amounts, constraints.NoOverlap2D, (2, 3))
+    ),
+    "bin_packing": predicate("vars ints vars int", _bin_packing),
+    "connected": predicate(
+        "vars ints", lambda nodes, ends: constraints.Connected(nodes, _rows(ends, 2))
+    ),
+    "element_2d": function("var int var int vars int", _element_2d),
+}
+BUILTINS = {f"cspmodel_{name}": builtin for name, builtin in _BY_SHORT_NAME.items()}

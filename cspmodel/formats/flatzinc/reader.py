@@ -1,0 +1,277 @@
+"""From the items of a file to variables and expressions.
+
+Flattening gives each subexpression a variable. The reader undoes that: a variable that a
+constraint defines becomes the expression again, held to its declared domain, so the solver sees
+the model much as it would be written in YAML.
+"""
+
+import re
+from typing import Any
+
+from cspencodings.domain import Domain
+from cspmodel.formats.flatzinc import output, sets
+from cspmodel.formats.flatzinc.constraints import builtin_named
+from cspmodel.formats.flatzinc.signatures import Guarded, same_length
+from cspmodel.formats.flatzinc.syntax import Call, Declaration, Items, split_list
+from cspmodel.formats.flatzinc.unbounded import EVERY_INTEGER, Side, give_bounds
+from cspmodel.formats.flatzinc.values import FLOATS, Constants, Members, Operands, Scope, array_of
+from cspmodel.language import logic
+from cspmodel.language.arithmetic import weighted_sum
+from cspmodel.language.bounds import Bounds, bounds
+from cspmodel.language.nodes import Expression, Linear, Membership, Operand, Variable
+from cspmodel.language.operands import boolean
+from cspmodel.language.statement import Constraint, Source, Statement
+from satcore.clock import Deadline
+from satcore.errors import InputError, LimitError, did_you_mean
+
+# Definitions that nest deeper than this while they are worked out are cut by a real variable.
+MAX_DEPTH = 40
+# A longer sum stays a variable, or chains of partial sums would grow quadratically.
+MAX_INLINED_TERMS = 3
+
+_BOOLEAN = Domain.between(0, 1)
+_WORD = re.compile(r"[A-Za-z_]\w*")
+_WARM_START = re.compile(r"\bwarm_start\s*\(([^()]*)\)")
+
+
+class Reader:
+    def __init__(self, items: Items, model: Statement, deadline: Deadline) -> None:
+        self.items = items
+        self.model = model
+        self.deadline = deadline
+        self.outputs: list[output.Output] = []
+        self.hint: dict[Variable, int] = {}
+        self.assumed: list[Side] = []
+        self._scope = Scope(self._resolve)
+        self._item = 0  # the one to blame for an error
+        self._depth = 0
+        self._definitions: dict[str, Call] = {}
+        self._absorbed: set[int] = set()
+        self._bounds: dict[Expression, Bounds] = {}
+
+    def read(self) -> None:
+        try:
+            self._read_items()
+        except InputError as error:
+            kind = LimitError if isinstance(error, LimitError) else InputError
+            raise self.items.error(self._item, error.cause, kind) from None
+        if unbounded := [x for x in self.model.variables if x.domain is EVERY_INTEGER]:
+            conditions = [constraint.expression for constraint in self.model.constraints]
+            self.assumed = give_bounds(unbounded, conditions, self.deadline)
+
+    def _read_items(self) -> None:
+        declarations = self.items.declarations.values()
+        shown = [d for d in declarations if output.ANNOTATION.search(d.annotations)]
+        self._find_definitions(shown)
+        # Free variables come first, so that they keep the order of the file.
+        free = [d for d in declarations if not d.value and d.name not in self._definitions]
+        for self._item, *_, name, _, _ in [*free, *declarations]:
+            self._scope[name]
+            self._keep_time()
+        for call in self.items.calls:
+            self._item = call.item
+            if call.item not in self._absorbed:
+                self._post(call)
+                self._keep_time()
+        for declaration in shown:
+            self._item = declaration.item
+            self.outputs.append(output.Output.of(declaration, self._scope[declaration.name]))
+        self._read_goal()
+        self._name_cells()
+
+    def _keep_time(self) -> None:
+        if not self._item & 255:
+            self.deadline.check()
+
+    def _find_definitions(self, shown: list[Declaration]) -> None:
+        """What is shown stays a variable where it can, since those tell solutions apart."""
+        self._definitions = {call.defined: call for call in self.items.calls if call.defined}
+        for declaration in shown:
+            for name in [declaration.name, *_WORD.findall(declaration.value or "")]:
+                own = self.items.declarations.get(name, declaration)
+                if name != self.items.goal.objective and own.type.split() != ["set", "of", "int"]:
+                    self._definitions.pop(name, None)
+
+    def _read_goal(self) -> None:
+        self._item, annotations, direction, objective = self.items.goal
+        if direction:
+            value = self._scope[objective]
+            if not isinstance(value, Operand):
+                raise InputError("the objective must be an integer")
+            (self.model.maximize if direction == "maximize" else self.model.minimize)(value)
+        for arguments in _WARM_START.findall(annotations):
+            arrays = [self._scope[part] for part in split_list(arguments)]
+            if len(arrays) == 2 and type(arrays[0]) is Operands and type(arrays[1]) is Constants:
+                self.hint |= {x: value for x, value in zip(*arrays) if type(x) is Variable}
+
+    def _name_cells(self) -> None:
+        """Call the cells of an output array `queen[3]` again, not `X_INTRODUCED_2_`."""
+        for shown in self.outputs:
+            for name, x in zip(shown.cell_names(), shown.entries):
+                if type(x) is Variable and x.name.startswith("X_INTRODUCED_"):
+                    x.name = name
+        self.model.declared = {x.name: x for x in self.model.variables}
+
+    def _post(self, call: Call) -> None:
+        arguments = list(map(self._scope.__getitem__, split_list(call.arguments)))
+        builtin = builtin_named(call.name, len(arguments))
+        builtin.check(call.name, arguments)
+        self._require(builtin.holds(*arguments), call.item)
+
+    def _require(self, condition: Operand, item: int) -> None:
+        if condition is not True:
+            source = Source(*self.items.place(item))
+            self.model.constraints.append(Constraint(boolean(condition), None, None, source))
+
+    def _resolve(self, name: str) -> Any:
+        declaration = self.items.declarations.get(name)
+        if declaration is None:
+            raise InputError(f"unknown name {name!r}{did_you_mean(name, self.items.declarations)}")
+        user, self._item = self._item, declaration.item
+        self._depth += 1
+        if declaration.value is not None:
+            value = self._assigned(declaration, declaration.value)
+        elif declaration.length is not None:
+            self._check_room(int(declaration.length))
+            places = range(1, int(declaration.length) + 1)
+            value = array_of([self._variable(f"{name}[{i}]", declaration) for i in places])
+        elif name in self._definitions and self._depth < MAX_DEPTH:
+            value = self._defined(declaration)
+        else:
+            value = self._variable(name, declaration)
+        self._depth -= 1
+        self._item = user
+        return value
+
+    def _domain(self, declaration: Declaration) -> tuple[Domain, bool]:
+        """The values of a declared type, and whether it is the type of sets of them."""
+        text = declaration.type.strip()
+        if text == "bool":
+            return _BOOLEAN, False
+        is_set = text.startswith("set")
+        text = text[3:].strip().removeprefix("of").strip() if is_set else text
+        if text == "int":
+            return EVERY_INTEGER, is_set
+        if text == "float":
+            raise InputError(FLOATS)
+        if text.isidentifier() or type(domain := self._scope[text]) is not Domain:
+            raise InputError(f"{text[:40]!r} is not a type")
+        return domain, is_set
+
+    def _assigned(self, declaration: Declaration, text: str) -> Any:
+        domain, is_set = self._domain(declaration)
+        if text.lstrip().startswith("[") == (declaration.length is None):
+            raise InputError(f"the value of {declaration.name!r} does not have its type")
+        # Cycles through a defined variable end at MAX_DEPTH, so one that goes on has none.
+        if self._depth > 2 * MAX_DEPTH:
+            raise InputError(f"{declaration.name!r} is defined in terms of itself")
+        value = self._scope[text]
+        entries = (value,) if declaration.length is None else value
+        if len(entries) != int(declaration.length or 1):
+            raise InputError(f"the array has {len(entries)} entries, not {declaration.length}")
+        if entries and isinstance(array_of(entries), Operands) == is_set:
+            raise InputError(f"the value of {declaration.name!r} does not have its type")
+        for entry in entries if domain is not EVERY_INTEGER else ():
+            self._require(self._within(entry, domain), declaration.item)
+        return value
+
+    def _within(self, x: Operand | sets.Set, domain: Domain) -> Operand:
+        if domain is EVERY_INTEGER:
+            return True
+        if isinstance(x, Domain | dict):
+            return sets.subset(x, domain)
+        return self._unless_certain(logic.within(x, domain))
+
+    def _unless_certain(self, condition: Operand) -> Operand:
+        if type(condition) is not Membership:
+            return condition
+        low, high = bounds(condition.operand, self._bounds)
+        return condition.domain.clip(low, high).size > high - low or condition
+
+    def _check_room(self, count: int) -> None:
+        if len(self.model.variables) + count > self.model.max_size:
+            limit = f"{self.model.max_size:,}"
+            raise LimitError(f"the model has over {limit} variables; raise --max-size")
+
+    def _variable(self, name: str, declaration: Declaration) -> Any:
+        domain, is_set = self._domain(declaration)
+        if not declaration.is_variable:
+            raise InputError(f"the parameter {name!r} has no value")
+        if is_set and domain is EVERY_INTEGER:
+            raise InputError(f"the set {name!r} needs a finite range of possible members")
+        if is_set:
+            return {x: self._declare(f"{x} in {name}", _BOOLEAN) for x in sets.members(domain)}
+        self._require(bool(domain), declaration.item)
+        return self._declare(name, domain or Domain.between(0, 0))
+
+    def _declare(self, name: str, domain: Domain) -> Variable:
+        self._check_room(1)
+        variables = self.model.variables
+        variable = Variable(name, domain, len(variables), None, domain is _BOOLEAN)
+        variables.append(variable)
+        return variable
+
+    def _defined(self, declaration: Declaration) -> Any:
+        """The expression that a defined variable stands for, or the variable if it must stay."""
+        name = declaration.name
+        domain, is_set = self._domain(declaration)
+        call = self._definitions.pop(name)
+        self._item = call.item
+        value = self._solve_for(name, call)
+        self._item = declaration.item
+        if name in self._scope:  # the definition went round in a circle
+            return self._scope[name]
+        value, condition = value if isinstance(value, Guarded) else (value, True)
+        if value is None or isinstance(value, dict) != is_set:
+            return self._variable(name, declaration)
+        fits = self._fits(name, value, domain)
+        if fits is None:
+            return self._variable(name, declaration)
+        self._absorbed.add(call.item)
+        self._require(fits, declaration.item)
+        self._require(self._unless_certain(condition), call.item)
+        return value
+
+    def _fits(self, name: str, value: Operand | Members, domain: Domain) -> Operand | None:
+        """What holds the value to its domain, or None if a variable would serve better."""
+        if isinstance(value, dict):
+            return self._within(value, domain)
+        if domain is _BOOLEAN:
+            return True if type(value) is bool or getattr(value, "is_boolean", False) else None
+        terms = len(value.terms) if type(value) is Linear else 0
+        if terms < 2 or name == self.items.goal.objective:
+            return self._within(value, domain)
+        return True if terms <= MAX_INLINED_TERMS and self._within(value, domain) is True else None
+
+    def _solve_for(self, name: str, call: Call) -> Any:
+        """The constraint as a value for the variable, if it is a function that gives that."""
+        parts = split_list(call.arguments)
+        builtin = builtin_named(call.name, len(parts))
+        if len(parts) != len(builtin.kinds):
+            return None
+        if call.name == "int_lin_eq":
+            return self._solve_linear(name, *parts)
+        if builtin.result is None or parts[builtin.result].strip() != name:
+            return None
+        parts[builtin.result] = "{}" if builtin.kinds[builtin.result] == "set" else "0"
+        arguments = list(map(self._scope.__getitem__, parts))
+        builtin.check(call.name, arguments)
+        del arguments[builtin.result]
+        return builtin.meaning(*arguments)
+
+    def _solve_linear(
+        self, name: str, factor_text: str, xs_text: str, total: str
+    ) -> Operand | None:
+        names = [part.strip() for part in split_list(xs_text.strip()[1:-1])]
+        if name not in names or not xs_text.lstrip().startswith("["):
+            return None
+        place = names.index(name)
+        names[place] = "0"
+        scope = self._scope
+        arguments = scope[factor_text], array_of([scope[x] for x in names]), scope[total]
+        builtin_named("int_lin_eq", 3).check("int_lin_eq", arguments)
+        factors, xs, constant = arguments
+        same_length(factors, xs)
+        if abs(sign := factors[place]) != 1:
+            return None
+        return weighted_sum([(sign, constant), *zip([-sign * factor for factor in factors], xs)])
