@@ -1,0 +1,120 @@
+"""Views as HTML, for notebooks. Grids and tables are tables; charts and graphs are inline SVG."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+from cspmodel.display.layout import node_positions
+from cspmodel.display.views import Cell, Gantt, Graph, Grid, Table, View, fitted
+
+_INK = "#222"
+_CHART_PIXELS = 640
+_LANE_PIXELS = 26
+_GRAPH_PIXELS = 420
+_NODE_PIXELS = 14
+_LETTER_PIXELS = 7
+
+
+def as_html(views: Sequence[View]) -> str:
+    parts = []
+    for view in views:
+        if view.title:
+            parts.append(f"<p><b>{escape(view.title)}</b></p>")
+        if isinstance(view, Grid | Table):
+            parts.append(_grid(view) if isinstance(view, Grid) else _table(view))
+        else:
+            parts.append(_gantt(view) if isinstance(view, Gantt) else _graph(view))
+    return f"<div>{''.join(parts)}</div>"
+
+
+def _headings(texts: Iterable[str]) -> str:
+    return "".join(f"<th>{escape(text)}</th>" for text in texts)
+
+
+def _rows(rows: Iterable[str]) -> str:
+    body = "".join(f"<tr>{row}</tr>" for row in rows if row)
+    return f'<table style="border-collapse:collapse">{body}</table>'
+
+
+def _table(table: Table) -> str:
+    rows = ("".join(f"<td>{escape(cell.text)}</td>" for cell in row) for row in table.cells)
+    return _rows([_headings(table.columns), *rows])
+
+
+def _grid(grid: Grid) -> str:
+    rows = [_headings([""] * bool(grid.rows and grid.columns) + list(grid.columns))]
+    for r, row in enumerate(grid.cells):
+        cells = (_cell(grid, r, c, cell) for c, cell in enumerate(row))
+        rows.append(_headings(grid.rows[r : r + 1]) + "".join(cells))
+    return _rows(rows)
+
+
+def _cell(grid: Grid, r: int, c: int, cell: Cell) -> str:
+    walls = {
+        "top": grid.wall_above(r, c),
+        "bottom": grid.wall_above(r + 1, c),
+        "left": grid.wall_before(r, c),
+        "right": grid.wall_before(r, c + 1),
+    }
+    style = [
+        "text-align:center;min-width:1.6em;height:1.6em;padding:2px;border:1px solid #bbb",
+        f"color:{_INK};background:{_INK if cell.filled else cell.colour or '#fff'}",
+        *(f"border-{side}:2px solid {_INK}" for side, is_wall in walls.items() if is_wall),
+        *["font-weight:bold"] * cell.bold,
+    ]
+    note = f"<sup>{escape(cell.note)}</sup> " if cell.note else ""
+    return f'<td style="{";".join(style)}">{note}{escape(cell.text)}</td>'
+
+
+def _svg(width: float, height: float, shapes: Iterable[str]) -> str:
+    size = f'width="{width:.0f}" height="{height:.0f}"'
+    return f'<svg {size} font-size="12" style="background:#fff">{"".join(shapes)}</svg>'
+
+
+def _text(x: float, y: float, text: str, anchor: str = "middle") -> str:
+    place = f'x="{x:.1f}" y="{y + 4:.1f}" text-anchor="{anchor}"'
+    return f'<text {place} fill="{_INK}">{escape(text)}</text>'
+
+
+def _gantt(chart: Gantt) -> str:
+    first, last = chart.span
+    scale = _CHART_PIXELS / (last - first)
+    margin = _LETTER_PIXELS * (2 + max((len(task.lane) for task in chart.tasks), default=0))
+    shapes = []
+    for number, lane in enumerate(chart.lanes):
+        middle = (number + 0.5) * _LANE_PIXELS
+        shapes.append(_text(margin - 6, middle, lane[0].lane, "end"))
+        for task in lane:
+            left, width = margin + (task.start - first) * scale, (task.end - task.start) * scale
+            box = f'x="{left:.1f}" y="{middle - 10}" width="{width:.1f}" height="20"'
+            tip = f"<title>{escape(task.text)} {task.start}–{task.end}</title>"
+            shapes.append(
+                f'<rect {box} fill="{task.colour or "#fff"}" stroke="{_INK}">{tip}</rect>'
+            )
+            text = fitted(task.text, int(width / _LETTER_PIXELS))
+            shapes.append(_text(left + width / 2, middle, text))
+    axis = (len(chart.lanes) + 0.5) * _LANE_PIXELS
+    shapes += [
+        _text(margin, axis, str(first)),
+        _text(margin + _CHART_PIXELS, axis, str(last), "end"),
+    ]
+    return _svg(margin + _CHART_PIXELS + 10, axis + _LANE_PIXELS / 2, shapes)
+
+
+def _graph(graph: Graph) -> str:
+    margin = 3 * _NODE_PIXELS
+    scale = _GRAPH_PIXELS - 2 * margin
+    points = [
+        complex(margin + x * scale, margin + (1 - y) * scale) for x, y in node_positions(graph)
+    ]
+    shapes = []
+    for start, end in ((points[a], points[b]) for a, b in graph.edges if points[a] != points[b]):
+        ahead = (end - start) / abs(end - start)
+        tip = end - _NODE_PIXELS * ahead
+        barbs = [tip - ahead * (8 + 4j), tip, tip - ahead * (8 - 4j)] if graph.directed else []
+        path = " ".join(f"{point.real:.1f},{point.imag:.1f}" for point in [start, tip, *barbs])
+        shapes.append(f'<polyline points="{path}" fill="none" stroke="#777"/>')
+    for node, point in zip(graph.nodes, points):
+        circle = f'cx="{point.real:.1f}" cy="{point.imag:.1f}" r="{_NODE_PIXELS}"'
+        shapes.append(f'<circle {circle} fill="{node.colour or "#e6eef5"}"/>')
+        shapes.append(_text(point.real, point.imag, node.text))
+    return _svg(_GRAPH_PIXELS, _GRAPH_PIXELS, shapes)
