@@ -2,7 +2,9 @@
 
 import argparse
 import pkgutil
+import re
 import sys
+import traceback
 from pathlib import Path
 
 from benchmarks import suites
@@ -16,9 +18,10 @@ def parse_arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("suites", nargs="*", metavar="SUITE", help=f"of {', '.join(known)} (default: all)")
     add("--data", type=Path, metavar="FOLDER", help="public instances, in place of generated ones")
-    add("--limit", type=float, default=60, metavar="S", help="seconds for each run (default: 60)")
+    add("--full", action="store_true", help="every instance, with 60 s or more; this takes hours")
+    add("--limit", type=float, default=0, metavar="S", help="seconds a run (default: the suite's)")
     add("--only", default="", metavar="PATTERN", help="a regular expression on FAMILY/INSTANCE")
-    add("--workers", type=int, default=1, metavar="N", help="for each contender (default: 1)")
+    add("--workers", type=int, default=0, metavar="N", help="for each contender (default: 1)")
     add("--contenders", default="", metavar="A,B", help="who runs; saved rows stand in for others")
     add("--results", type=Path, default=ROOT / "benchmarks" / "results", metavar="FOLDER")
     add("--report", action="store_true", help="run nothing, and report on the saved rows")
@@ -28,8 +31,21 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"no suite is called {unknown[0]}; choose from {', '.join(known)}")
     if arguments.data and not arguments.data.is_dir():
         parser.error(f"{arguments.data} is not a folder")
+    try:
+        re.compile(arguments.only)
+    except re.error as error:
+        parser.error(f"--only is not a regular expression: {error}")
     arguments.suites = arguments.suites or known
     return arguments
+
+
+def run_guarded(name: str, settings: Settings) -> bool:
+    """A suite that breaks must not cost an unattended run the suites after it."""
+    try:
+        return run_suite(name, settings)
+    except Exception:
+        traceback.print_exc()
+        return False
 
 
 def main() -> int:
@@ -38,12 +54,13 @@ def main() -> int:
         data=arguments.data.resolve() if arguments.data else None,
         limit=arguments.limit,
         workers=arguments.workers,
+        full=arguments.full,
         only=arguments.only,
         contenders=tuple(filter(None, arguments.contenders.split(","))),
         results=arguments.results,
         action="list" if arguments.list else "report" if arguments.report else "run",
     )
-    sound = [run_suite(name, settings) for name in arguments.suites]
+    sound = [run_guarded(name, settings) for name in arguments.suites]
     return 0 if all(sound) else 1
 
 

@@ -17,8 +17,9 @@ START_UP = "start-up"
 
 class Settings(NamedTuple):
     data: Path | None = None
-    limit: float = 60
-    workers: int = 1
+    limit: float = 0  # this and the next are 0 until the suite's own default fills them in
+    workers: int = 0
+    full: bool = False
     only: str = ""
     contenders: tuple[str, ...] = ()
     results: Path = ROOT / "benchmarks" / "results"
@@ -46,6 +47,7 @@ class Contender(NamedTuple):
     read: Callable[[str], Answer] = read_json  # given the standard output
     environment: Mapping[str, str] = {}
     cold: bool = False  # run exactly once, with no warming up
+    may_refuse: bool = False  # exit status 2, for a limit of size, is a loss and not an error
 
 
 class Case(NamedTuple):
@@ -58,6 +60,7 @@ class Case(NamedTuple):
     expected: str | int | None = None  # "sat", "unsat" or the optimum
     goal: str = "satisfy"  # or "minimize" or "maximize"
     repeats: int = 1  # the median run counts
+    extra: bool = False  # outside the default selection
 
 
 class WrongAnswer(Exception):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from benchmarks.cases import ROOT, Contender
 
-GRACE_SECONDS = 2  # lets a contender that keeps its own time limit print its best solution
+GRACE_SECONDS = 1  # lets a contender that keeps its own time limit print its best solution
 SHORT_SECONDS = 3  # in a longer run, the cost of a cold disk cache is lost in the noise
 
 

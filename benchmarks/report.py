@@ -40,6 +40,10 @@ def paired(rows: Sequence[Row], ours: str, peer: str) -> list[Pair]:
     return [(r, theirs[r.family, r.instance]) for r in own if (r.family, r.instance) in theirs]
 
 
+def ratio_text(ratio: float) -> str:
+    return f"**{ratio:.2f}** (loss)" if ratio > 1 else f"{ratio:.2f}"
+
+
 def ratio_line(label: str, pairs: Sequence[Pair]) -> list[object]:
     ratio = mean_ratio(pairs)
     mixed = any(ours.started != theirs.started for ours, theirs in pairs)
@@ -49,7 +53,7 @@ def ratio_line(label: str, pairs: Sequence[Pair]) -> list[object]:
         sum(ours.solved for ours, _ in pairs),
         sum(theirs.solved for _, theirs in pairs),
         sum(mean_ratio([pair]) > 1 for pair in pairs),
-        (f"**{ratio:.2f}** (loss)" if ratio > 1 else f"{ratio:.2f}") + " †" * mixed,
+        ratio_text(ratio) + " †" * mixed,
     ]
 
 

@@ -15,7 +15,7 @@ class Row(NamedTuple):
     started: str  # when the suite began: the same for all rows that were measured together
     seconds: float
     peak_bytes: int
-    verdict: str = "timeout"  # or solved, wrong or error
+    verdict: str = "timeout"  # or solved, refused, wrong or error
     status: str = "unknown"
     objective: int | None = None
     note: str = ""

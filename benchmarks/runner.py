@@ -3,6 +3,7 @@
 import importlib
 import re
 import shutil
+import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -15,13 +16,23 @@ from benchmarks.report import suite_report
 from benchmarks.rows import Row, load_latest, save
 from benchmarks.verdicts import cross_check, judge
 
+DEFAULT_LIMIT = 20
+FULL_LIMIT = 60
+
 
 def run_suite(name: str, settings: Settings) -> bool:
     """Print the suite's report, and say whether it is free of wrong answers and errors."""
     suite = importlib.import_module(f"benchmarks.suites.{name}")
+    limit = max(getattr(suite, "LIMIT", DEFAULT_LIMIT), FULL_LIMIT if settings.full else 0)
+    settings = settings._replace(
+        limit=settings.limit or limit, workers=settings.workers or getattr(suite, "WORKERS", 1)
+    )
     cases = [case for case in suite.cases(settings) if is_chosen(case, settings)]
     if settings.action == "list":
         print("".join(f"{name} {case.family}/{case.name}\n" for case in cases), end="")
+        return True
+    if all(case.family == START_UP for case in cases):
+        print(f"{name}: no instance is chosen; --full offers more", file=sys.stderr)
         return True
     path = settings.results / f"{name}.jsonl"
     if settings.action == "run":
@@ -37,7 +48,8 @@ def run_suite(name: str, settings: Settings) -> bool:
 
 
 def is_chosen(case: Case, settings: Settings) -> bool:
-    return case.family == START_UP or bool(re.search(settings.only, f"{case.family}/{case.name}"))
+    named = re.search(settings.only, f"{case.family}/{case.name}")
+    return case.family == START_UP or bool(named and (settings.full or not case.extra))
 
 
 class SuiteRun:
@@ -57,14 +69,22 @@ class SuiteRun:
             earlier = [r for r in witnesses if (r.family, r.instance) == (case.family, case.name)]
             rows = [cross_check(case, row, rows + earlier) for row in rows]
             save(self.path, rows)
-            outcomes = "  ".join(f"{r.contender} {r.seconds:.2f} s {r.verdict}" for r in rows)
+            outcomes = ", ".join(
+                f"{r.contender} {r.seconds:.2f} s {r.verdict} {r.note}".strip() for r in rows
+            )
             print(f"{case.family}/{case.name}: {outcomes}", file=sys.stderr, flush=True)
         if idle := [name for name in self.contenders if cases and name not in self.warmed]:
             print(f"not installed, or not in this suite: {', '.join(idle)}", file=sys.stderr)
 
     def run_case(self, case: Case, folder: Path) -> list[Row]:
-        offered = case.prepare(folder)
         workers, limit = self.settings.workers, self.settings.limit
+        try:
+            offered = case.prepare(folder)
+        except subprocess.CalledProcessError as failure:
+            row = Row(
+                case.family, case.name, self.contenders[0], workers, limit, self.started, 0, 0
+            )
+            return [row._replace(verdict="error", note=f"no input: {failure.stderr[-300:]!r}")]
         rows = []
         for name in self.contenders:
             if name not in offered or not shutil.which(str(offered[name].command[0])):

@@ -21,6 +21,8 @@ def judge(row: Row, case: Case, contender: Contender, run: Run) -> Row:
         # A solver's own clock may run out a little before the wall clock does.
         if run.seconds > 0.8 * row.limit:
             return row
+        if contender.may_refuse and run.exit_status == 2:
+            return row._replace(verdict="refused")
         last_words = " ".join(run.errors.strip().splitlines()[-3:])[:300]
         return row._replace(verdict="error", note=f"exit status {run.exit_status}: {last_words}")
     try:

@@ -33,7 +33,7 @@ def random_graph(nodes: int, percent: int, seed: int) -> Instance:
 
 def graphs(data: Path | None) -> Iterator[Instance]:
     if not data:
-        yield from (random_graph(45, 50, 1), random_graph(70, 20, 1))
+        yield from (random_graph(60, 15, 1), random_graph(70, 20, 1))
         return
     for path, answer in published(data / "coloring"):
         lines = [line.split() for line in path.read_text().splitlines() if line.strip()]
@@ -100,13 +100,23 @@ def check_tables(data: Data, solution: Data) -> None:
 
 
 def rosters(_: Path | None) -> list[Instance]:
-    return [random_roster(20, 2, 1), random_roster(20, 4, 1)]
+    return [random_roster(nurses, weeks, 1) for nurses, weeks in ((16, 2), (20, 2), (20, 4))]
 
 
 def tables(_: Path | None) -> list[Instance]:
-    return [random_tables(30, 15, 280, 75, seed) for seed in (1, 2)]
+    return [
+        random_tables(25, 12, 200, 73, 1),
+        random_tables(26, 13, 220, 74, 2),
+        random_tables(30, 15, 280, 75, 1),
+    ]
 
 
-GRAPH_COLOURING = Family("graph_colouring", graphs, check_colouring, "minimize")
-NURSE_ROSTER = Family("nurse_roster", rosters, check_roster, "minimize")
-RANDOM_TABLES = Family("random_tables", tables, check_tables)
+GRAPH_COLOURING = Family(
+    "graph_colouring",
+    graphs,
+    check_colouring,
+    "minimize",
+    ("DSJC125.1", "myciel4", "queen7_7", "homer", "le450_25a"),
+)
+NURSE_ROSTER = Family("nurse_roster", rosters, check_roster, "minimize", ("16-2-1", "20-2-1"))
+RANDOM_TABLES = Family("random_tables", tables, check_tables, usual=("25-12-200-1", "26-13-220-2"))

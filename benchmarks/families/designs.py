@@ -34,7 +34,9 @@ def check_social_golfers(data: Data, solution: Data) -> None:
 
 
 DESIGNS = [design(13, 3, 2), design(15, 3, 1)]
-TOURNAMENTS = [tournament(5, 3, 6), tournament(8, 4, 5)]
+TOURNAMENTS = [tournament(7, 4, 4), tournament(5, 3, 6), tournament(8, 4, 5)]
 
 BLOCK_DESIGN = Family("block_design", lambda _: DESIGNS, check_block_design)
-SOCIAL_GOLFERS = Family("social_golfers", lambda _: TOURNAMENTS, check_social_golfers)
+SOCIAL_GOLFERS = Family(
+    "social_golfers", lambda _: TOURNAMENTS, check_social_golfers, usual=("7-4-4", "5-3-6")
+)

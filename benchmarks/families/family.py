@@ -29,6 +29,9 @@ class Family(NamedTuple):
     instances: Callable[[Path | None], Iterable[Instance]]  # given the folder of public data
     check: Callable[[Data, Data], int | None]  # given the parameters and a solution
     goal: str = "satisfy"
+    # The default selection, easiest first: instances that CP-SAT finishes in about ten seconds.
+    # Where none of these names is on offer, every instance is in it.
+    usual: tuple[str, ...] = ()
 
     @property
     def model_path(self) -> Path:
@@ -62,13 +65,15 @@ def contenders(
     family: Family, data: Data, settings: Settings, folder: Path
 ) -> dict[str, Contender]:
     path = write_data(data, folder)
-    flags = ["--workers", settings.workers, "--time-limit", settings.limit]
-    ours = [*CSPMODEL, "solve", family.model_path, "--data", path, "--json", *flags]
+    solve = [*CSPMODEL, "solve", family.model_path, "--data", path, "--json"]
+    solve += ["--time-limit", settings.limit]
+    ours = [*solve, "--workers", settings.workers]
     script_arguments = [family.model, path, settings.workers, settings.limit]
     offered = {
         "cspmodel": Contender(ours),
         "cp-sat": Contender([sys.executable, "-m", "benchmarks.peers.cpsat", *script_arguments]),
-        **{encoding: Contender([*ours, "--encoding", encoding]) for encoding in ENCODINGS},
+        "one-worker": Contender([*solve, "--workers", 1]),
+        **{name: Contender([*ours, "--encoding", name], may_refuse=True) for name in ENCODINGS},
     }
     if family.model in WIDELY_COMPARED:
         gecode = ["minizinc", "--solver", "gecode", "--output-mode", "json", "-p", settings.workers]
@@ -91,10 +96,17 @@ def instance_case(family: Family, instance: Instance, settings: Settings) -> Cas
     return Case(family.model, instance.name, prepare, check, instance.expected, family.goal)
 
 
-def family_cases(families: Sequence[Family], settings: Settings) -> Iterator[Case]:
+def family_cases(
+    families: Sequence[Family], settings: Settings, chosen: slice = slice(None)
+) -> Iterator[Case]:
+    """Every instance. The default selection is the `chosen` part of each family's usual ones."""
     for family in families:
-        for instance in family.instances(settings.data):
-            yield instance_case(family, instance, settings)
+        instances = {instance.name: instance for instance in family.instances(settings.data)}
+        usual = [name for name in family.usual if name in instances] or list(instances)
+        for name, instance in instances.items():
+            yield instance_case(family, instance, settings)._replace(
+                extra=name not in usual[chosen]
+            )
 
 
 def number_rows(path: Path) -> list[list[int]]:

@@ -150,6 +150,13 @@ def nonograms(data: Path | None) -> list[Instance]:
     return [Instance(path.stem, read_nonogram(path), answer) for path, answer in files]
 
 
-LATIN_SQUARE = Family("latin_square", latin_squares, check_latin_square)
-SUDOKU = Family("sudoku", sudokus, check_sudoku)
-NONOGRAM = Family("nonogram", nonograms, check_nonogram)
+LATIN_SQUARE = Family(
+    "latin_square",
+    latin_squares,
+    check_latin_square,
+    usual=tuple(f"qwh-o30-h374-0{k}" for k in range(1, 5)),
+)
+SUDOKU = Family(
+    "sudoku", sudokus, check_sudoku, usual=("inst25x25_45_0", "inst25x25_40_0", "inst25x25_30_0")
+)
+NONOGRAM = Family("nonogram", nonograms, check_nonogram, usual=("gnonograms-kde", "webpbn-529"))

@@ -45,8 +45,10 @@ def check_pigeons(data: Data, solution: Data) -> None:
 
 CROWDED = Instance("101", {"pigeons": 101, "holes": 100}, "unsat")
 
-QUEENS = Family("queens", lambda _: map(of_size, (40, 60)), check_queens)
-COSTAS_ARRAY = Family("costas_array", lambda _: map(of_size, (13, 14)), check_costas_array)
-LANGFORD = Family("langford", lambda _: map(langford, (9, 40)), check_langford)
+QUEENS = Family("queens", lambda _: map(of_size, (60, 80, 150)), check_queens, usual=("60", "80"))
+COSTAS_ARRAY = Family(
+    "costas_array", lambda _: map(of_size, (13, 14, 15)), check_costas_array, usual=("13", "14")
+)
+LANGFORD = Family("langford", lambda _: map(langford, (60, 10)), check_langford)
 PIGEONHOLE = Family("pigeonhole", lambda _: [CROWDED], check_pigeons)
 PAIRWISE_PIGEONHOLE = PIGEONHOLE._replace(model="pairwise_pigeonhole")

@@ -23,7 +23,7 @@ def random_job_shop(jobs: int, machines: int, seed: int) -> Instance:
 
 def job_shops(data: Path | None) -> Iterator[Instance]:
     if not data:
-        yield from (random_job_shop(12, 12, 1), random_job_shop(13, 13, 2))
+        yield from (random_job_shop(10, 10, 1), random_job_shop(12, 12, 1))
         return
     for path, answer in published(data / "jobshop"):
         jobs = [list(zip(row[::2], row[1::2])) for row in number_rows(path)[1:]]
@@ -118,6 +118,24 @@ def check_project(data: Data, solution: Data) -> int:
     return max(end.values())
 
 
-JOB_SHOP = Family("job_shop", job_shops, check_job_shop, "minimize")
-OPEN_SHOP = Family("open_shop", open_shops, check_open_shop, "minimize")
-PROJECT_SCHEDULING = Family("project_scheduling", projects, check_project, "minimize")
+JOB_SHOP = Family(
+    "job_shop",
+    job_shops,
+    check_job_shop,
+    "minimize",
+    ("la17", "abz6", "la16", "ft20", "orb02", "la19", "abz5"),
+)
+OPEN_SHOP = Family(
+    "open_shop",
+    open_shops,
+    check_open_shop,
+    "minimize",
+    ("ta7x7_1os", "gp08-01", "gp10-01", "ta10x10_1os", "j6-per0-0"),
+)
+PROJECT_SCHEDULING = Family(
+    "project_scheduling",
+    projects,
+    check_project,
+    "minimize",
+    ("j3025_1", "j6021_1", "j3045_1", "j6037_1", "j3013_8"),
+)

@@ -89,23 +89,14 @@ def check_packing(data: Data, solution: Data) -> int:
     return sum(load > 0 for load in loads.values())
 
 
-GOLOMB_RULER = Family("golomb_ruler", lambda _: map(ruler, (8, 9)), check_ruler, "minimize")
-MAGIC_SQUARE = Family("magic_square", lambda _: map(of_size, (6, 7)), check_magic_square)
-KNAPSACK = Family(
-    "knapsack",
-    lambda _: [random_knapsack(40, 5, 1), random_knapsack(50, 5, 1)],
-    check_knapsack,
-    "maximize",
-)
+KNAPSACKS = [random_knapsack(size, 5, 1) for size in (50, 70, 100)]
+TOURS = [random_tour(size, 1) for size in (25, 30, 40, 60)]
+PACKINGS = [random_packing(size, 1) for size in (40, 50, 60)]
+
+GOLOMB_RULER = Family("golomb_ruler", lambda _: map(ruler, (9, 10)), check_ruler, "minimize")
+MAGIC_SQUARE = Family("magic_square", lambda _: map(of_size, (7, 8, 9)), check_magic_square)
+KNAPSACK = Family("knapsack", lambda _: KNAPSACKS, check_knapsack, "maximize", ("50-5-1", "70-5-1"))
 TRAVELLING_SALESMAN = Family(
-    "travelling_salesman",
-    lambda _: [random_tour(40, 1), random_tour(60, 1)],
-    check_tour,
-    "minimize",
+    "travelling_salesman", lambda _: TOURS, check_tour, "minimize", ("25-1", "30-1")
 )
-BIN_PACKING = Family(
-    "bin_packing",
-    lambda _: [random_packing(40, 1), random_packing(60, 1)],
-    check_packing,
-    "minimize",
-)
+BIN_PACKING = Family("bin_packing", lambda _: PACKINGS, check_packing, "minimize", ("40-1", "50-1"))

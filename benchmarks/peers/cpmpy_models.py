@@ -55,7 +55,7 @@ def main(name: str, path: str, workers: str, seconds: str) -> None:
     model = cp.Model()
     with open(path) as stream:
         variables = globals()[name](model, **json.load(stream))
-    found = model.solve(time_limit=float(seconds), num_search_workers=int(workers))
+    found = model.solve("ortools", time_limit=float(seconds), num_search_workers=int(workers))
     solution = {key: array.value().tolist() for key, array in variables.items()} if found else None
     status = STATUSES.get(model.status().exitstatus.name, "unknown")
     print(json.dumps({"status": status, "solution": solution}))

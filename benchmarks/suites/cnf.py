@@ -44,10 +44,12 @@ def write_public(source: Path, path: Path) -> None:
 def cases(settings: Settings) -> Iterator[Case]:
     yield dimacs.start_up_case(settings)
     if settings.data:
-        for source, answer in published(settings.data / "cnf"):
+        # The default selection is every third formula, in the order of their names.
+        for place, (source, answer) in enumerate(published(settings.data / "cnf")):
             name = source.name.removesuffix(".xz").removesuffix(".cnf")
             write = partial(write_public, source)
-            yield dimacs.formula_case(str(answer), name, write, settings, answer)
+            case = dimacs.formula_case(str(answer), name, write, settings, answer)
+            yield case._replace(extra=place % 3 > 0)
         return
     for variables in (200, 225, 250):
         for seed in (1, 2):

@@ -2,10 +2,9 @@
 
 from functools import partial
 
-from benchmarks.families import schedules
+from benchmarks.families import SCHEDULING
 from benchmarks.families.family import family_cases
 
 CONTENDERS = ("cspmodel", "cp-sat")
-FAMILIES = (schedules.JOB_SHOP, schedules.OPEN_SHOP, schedules.PROJECT_SCHEDULING)
 
-cases = partial(family_cases, FAMILIES)
+cases = partial(family_cases, SCHEDULING)

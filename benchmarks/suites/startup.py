@@ -7,12 +7,12 @@ from pathlib import Path
 
 import yaml
 
-from benchmarks.cases import Case, Contender, Settings, require
+from benchmarks.cases import Case, Contender, Settings
 from benchmarks.families import grids, permutations
-from benchmarks.families.family import Data, Instance, instance_case, require_different, write_data
+from benchmarks.families.family import Instance, instance_case, write_data
 
 CONTENDERS = ("cspmodel", "cp-sat")
-QUEENS_COUNTS = {12: 14_200, 13: 73_712}
+LIMIT = 60
 
 
 def cold_case(warm: Case) -> Case:
@@ -38,22 +38,6 @@ def list_case(name: str, puzzles: list[grids.Grid], settings: Settings) -> Case:
     return Case("python_api", name, prepare, check, "sat")
 
 
-def all_queens_case(n: int, count: int, settings: Settings) -> Case:
-    single = instance_case(permutations.QUEENS, permutations.of_size(n), settings)
-
-    def prepare(folder: Path) -> dict[str, Contender]:
-        offered = single.prepare(folder)
-        return {name: Contender([*offered[name].command, "--all"]) for name in CONTENDERS}
-
-    def check(solutions: list[Data]) -> None:
-        require(len(solutions) == count, f"{len(solutions)} solutions, not {count}")
-        require_different((tuple(solution["queen"]) for solution in solutions), "solutions")
-        for solution in solutions:
-            permutations.check_queens({"n": n}, solution)
-
-    return Case("all_queens", str(n), prepare, check, "sat")
-
-
 def cases(settings: Settings) -> Iterator[Case]:
     model = yaml.safe_load(grids.SUDOKU.model_path.read_text(encoding="utf-8"))
     puzzle = grids.sudoku_grid(model["params"]["puzzle"])
@@ -66,8 +50,4 @@ def cases(settings: Settings) -> Iterator[Case]:
     else:
         shuffled = [grids.shuffled_sudoku(puzzle, random.Random(seed)) for seed in range(95)]
         yield list_case("shuffled95", shuffled, settings)
-    for n, count in QUEENS_COUNTS.items():
-        yield all_queens_case(n, count, settings)
     yield instance_case(permutations.QUEENS, permutations.of_size(100), settings)
-    for family in (permutations.PIGEONHOLE, permutations.PAIRWISE_PIGEONHOLE):
-        yield instance_case(family, permutations.CROWDED, settings)
