@@ -6,9 +6,9 @@
 from satcore.proof.drat import check_drat, elaborate
 from satcore.proof.graph import ResolutionGraph
 from satcore.proof.reading import check_file
-from satcore.proof.recording import MemoryProof, ProofWriter, certify, refute
+from satcore.proof.recording import MemoryProof, certify, refute
 from satcore.proof.verdict import InvalidProof
-from satcore.proof.writing import write_lrat
+from satcore.proof.writing import ProofWriter, write_lrat
 
 __all__ = [
     "InvalidProof",

@@ -72,7 +72,8 @@ def store(f: Follower, number: int, start: int) -> None:
     f.table[slot_of(f, number)] = f.count
     f.numbers[f.count] = number
     f.starts[f.count] = start
-    while literal := f.words[start]:
+    while f.words[start]:
+        literal = f.words[start]
         if not f.first_clause[abs(literal)]:
             f.first_clause[abs(literal)] = f.count
         start += 1
@@ -107,7 +108,8 @@ def undo(f: Follower, assigned: int) -> None:
 @kernel
 def falsify(f: Follower, position: int, spared: int) -> bool:
     """Make a clause's literals false, bar one. Fails if one of them is true."""
-    while literal := f.words[position]:
+    while f.words[position]:
+        literal = f.words[position]
         if literal != spared and value(f, literal) > 0:
             return False
         if literal != spared and value(f, literal) == 0:
@@ -124,7 +126,8 @@ def follow_hints(f: Follower, position: int) -> int:
         if not index:
             return UNKNOWN_CLAUSE
         unit = 0
-        while literal := f.words[index]:
+        while f.words[index]:
+            literal = f.words[index]
             if value(f, literal) >= 0 and literal != unit:
                 if unit:
                     return BAD_HINT
@@ -143,7 +146,8 @@ def follow_hints(f: Follower, position: int) -> int:
 def needs_hints(f: Follower, position: int, pivot: int) -> bool:
     """Whether a clause resolves on the pivot and has no other literal that is true already."""
     resolves = False
-    while literal := f.words[position]:
+    while f.words[position]:
+        literal = f.words[position]
         if literal == -pivot:
             resolves = True
         elif value(f, literal) > 0:
@@ -155,7 +159,8 @@ def needs_hints(f: Follower, position: int, pivot: int) -> bool:
 @kernel
 def follow_rat(f: Follower, pivot: int, position: int) -> int:
     assigned = f.assigned
-    while hint := f.words[position]:
+    while f.words[position]:
+        hint = f.words[position]
         position += 1
         if hint < 0:
             partner = f.table[slot_of(f, -hint)]
@@ -167,8 +172,8 @@ def follow_rat(f: Follower, pivot: int, position: int) -> int:
                 if outcome != ACCEPTED:
                     return outcome
             undo(f, assigned)
-    oldest = f.first_clause[abs(pivot)]
-    for clause in range(oldest if oldest else f.count + 1, f.count + 1):
+    oldest = f.first_clause[abs(pivot)] or f.count + 1
+    for clause in range(oldest, f.count + 1):
         f.ticks += 1
         unlisted = f.starts[clause] != 0 and f.resolved_in[clause] != f.step
         if unlisted and needs_hints(f, f.starts[clause], pivot):

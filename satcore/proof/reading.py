@@ -4,13 +4,14 @@ import re
 
 import numpy as np
 
-from satcore.boundary import as_clauses
+from satcore.boundary import LARGEST_NUMBER, as_clauses
 from satcore.clock import Deadline, TimeLimit
 from satcore.errors import InputError, Location, printable
 from satcore.files import FilePath, decode_text, display_name, marked_encoding, read_bytes
+from satcore.numerals import Scanner
 from satcore.proof.drat import check_drat
 from satcore.proof.lrat import check_lrat
-from satcore.proof.scanning import Scanner, scan_binary, scan_text
+from satcore.proof.scanning import scan_binary, scan_text
 from satcore.proof.steps import DELETE
 from satcore.proof.verdict import InvalidProof
 from satcore.rows import Words
@@ -74,7 +75,9 @@ class ProofFile:
 
     def _scanner(self, room: int) -> Scanner:
         data = np.frombuffer(self._data, np.uint8)
-        return Scanner(data=data, size=len(data), words=np.empty(room, np.int32))
+        return Scanner(
+            text=data, size=len(data), limit=LARGEST_NUMBER, numbers=np.empty(room, np.int32)
+        )
 
     def _scan(self, deadline: Deadline) -> Words:
         scanner = self._scanner(len(self._data) if self.binary else len(self._data) // 2 + 1)
@@ -83,10 +86,10 @@ class ProofFile:
             deadline.check()
             if not scan(scanner, scanner.count + BLOCK_WORDS):
                 raise self._refusal(scanner.position)
-        if scanner.count and scanner.words[scanner.count - 1] != 0:
+        if scanner.count and scanner.numbers[scanner.count - 1] != 0:
             place = self.location_of(scanner.count - 1)
             raise InputError("the last step is cut off: it does not end with 0", place)
-        return scanner.words[: scanner.count]
+        return scanner.numbers[: scanner.count]
 
     def _refusal(self, offset: int) -> InputError:
         if self.binary:
@@ -97,9 +100,9 @@ class ProofFile:
         return InputError(cause, self._locate(offset))
 
     def _offset_of(self, position: int) -> int:
-        scanner = self._scanner(position)
-        scan_text(scanner, position)
-        return scanner.position
+        scanner = self._scanner(position + 1)
+        scan_text(scanner, position + 1)
+        return scanner.last_number
 
     def _line_at(self, offset: int) -> bytes:
         end = self._data.find(b"\n", offset)

@@ -1,28 +1,19 @@
-"""Taking a proof from a solver: into memory, into a file, or straight to the checker."""
+"""Taking a proof from a solver: into memory, and on to the checker."""
 
 from collections.abc import Iterable
-from typing import BinaryIO
 
 import numpy as np
 
 from satcore.boundary import as_clauses, as_literals
 from satcore.clock import Deadline, OutOfTime, TimeLimit
+from satcore.dimacs import write_dimacs
 from satcore.files import FilePath, atomic_output
-from satcore.kernel.proof_log import ADD
 from satcore.proof.drat import elaborate
 from satcore.proof.graph import ResolutionGraph
-from satcore.proof.steps import DELETE, highest_variable
-from satcore.proof.writing import StepWriter
-from satcore.rows import Rows, Words, unit_clauses
+from satcore.proof.steps import highest_variable
+from satcore.proof.writing import ProofWriter
+from satcore.rows import Words, unit_clauses
 from satcore.solver import Solver
-
-
-def steps_of(log: Words) -> Words:
-    """The solver begins every step with its kind. DRAT marks only the deletions."""
-    kinds = Rows(log).starts[:-1]
-    words = np.array(log)
-    words[kinds] = DELETE
-    return np.delete(words, kinds[log[kinds] == ADD])
 
 
 class MemoryProof:
@@ -31,8 +22,8 @@ class MemoryProof:
     def __init__(self) -> None:
         self._blocks: list[Words] = [np.zeros(0, np.int32)]
 
-    def write(self, log: Words) -> None:
-        self._blocks.append(steps_of(log))
+    def write(self, steps: Words) -> None:
+        self._blocks.append(np.array(steps))
 
     @property
     def steps(self) -> Words:
@@ -40,16 +31,6 @@ class MemoryProof:
         if len(self._blocks) > 1:
             self._blocks = [np.concatenate(self._blocks)]
         return self._blocks[0]
-
-
-class ProofWriter:
-    """Writes the steps of `Solver(proof=...)` to a binary stream, as DRAT."""
-
-    def __init__(self, stream: BinaryIO, *, binary: bool = False) -> None:
-        self._writer = StepWriter(stream, binary=binary)
-
-    def write(self, log: Words) -> None:
-        self._writer.write(steps_of(log))
 
 
 def refute(clauses: Words, time_limit: TimeLimit = None) -> ResolutionGraph | None:
@@ -82,15 +63,10 @@ def certify(
         # Under assumptions the solver stops short of the empty clause.
         steps = np.append(steps, np.int32(0))
     if cnf_path is not None:
-        write_formula(cnf_path, formula)
+        with atomic_output(cnf_path) as stream:
+            write_dimacs(stream, highest_variable(formula), [formula])
     if proof_path is not None:
         with atomic_output(proof_path) as stream:
-            StepWriter(stream).write(steps)
+            ProofWriter(stream).write(steps)
     elaborate(formula, steps, time_limit)
     return int(np.count_nonzero(steps == 0))
-
-
-def write_formula(path: FilePath, clauses: Words) -> None:
-    with atomic_output(path) as stream:
-        stream.write(b"p cnf %d %d\n" % (highest_variable(clauses), np.count_nonzero(clauses == 0)))
-        StepWriter(stream).write(clauses)

@@ -117,8 +117,8 @@ def is_redundant(j: Justifier, clause: int, pivot: int) -> bool:
         return True
     if pivot == 0:
         return False
-    oldest = j.first_clause[negation(pivot)]
-    for partner in range(clause - 1, (oldest if oldest else clause) - 1, -1):
+    oldest = j.first_clause[negation(pivot)] or clause
+    for partner in range(clause - 1, oldest - 1, -1):
         j.ticks += 1
         if j.active[partner] and holds(j, partner, negation(pivot)):
             if not resolvent_is_rup(j, clause, partner, pivot):

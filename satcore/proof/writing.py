@@ -5,13 +5,14 @@ from typing import BinaryIO
 import numpy as np
 
 from satcore.jit import Int32s, Int64s, Struct, UInt8s, entry, kernel
+from satcore.numerals import NEWLINE, SPACE, put_decimal
 from satcore.proof.graph import DERIVED, ResolutionGraph
 from satcore.proof.steps import DELETE
 from satcore.rows import Words
 
 BLOCK_WORDS = 2**18
 BYTES_PER_WORD = 12
-NEWLINE, SPACE, MINUS, ZERO, LETTER_A, LETTER_D = b"\n -0ad"
+LETTER_A, LETTER_D = b"ad"
 
 
 class Encoder(Struct):
@@ -29,20 +30,6 @@ def emit(e: Encoder, byte: int) -> None:
     e.size += 1
 
 
-@kernel
-def emit_decimal(e: Encoder, number: int) -> None:
-    if number < 0:
-        emit(e, MINUS)
-    number = abs(number)
-    digits, bound = 1, 10
-    while number >= bound:
-        digits, bound = digits + 1, 10 * bound
-    for place in range(digits):
-        e.output[e.size + digits - 1 - place] = ZERO + number % 10
-        number //= 10
-    e.size += digits
-
-
 @entry
 def encode_text(e: Encoder, words: Int32s, count: int) -> None:
     for index in range(count):
@@ -53,7 +40,7 @@ def encode_text(e: Encoder, words: Int32s, count: int) -> None:
             emit(e, LETTER_D)
             e.zeros_left = 1
         else:
-            emit_decimal(e, word)
+            e.size = put_decimal(e.output, e.size, word)
             e.zeros_left -= word == 0
         emit(e, SPACE if e.zeros_left else NEWLINE)
 
@@ -73,8 +60,8 @@ def encode_binary(e: Encoder, words: Int32s, count: int) -> None:
             emit(e, code)
 
 
-class StepWriter:
-    """Writes arrays of steps to a stream. An addition has one 0 in DRAT, and two in LRAT."""
+class ProofWriter:
+    """Writes the steps of `Solver(proof=...)` as DRAT, or with two `zeros` a step as LRAT."""
 
     def __init__(self, stream: BinaryIO, *, binary: bool = False, zeros: int = 1) -> None:
         self._stream = stream
@@ -150,7 +137,7 @@ def lay_out(g: Layout, nodes: int, input_clauses: int) -> None:
 
 def write_lrat(stream: BinaryIO, graph: ResolutionGraph, input_clauses: int) -> None:
     """Write the refutation of a formula that has so many clauses."""
-    writer = StepWriter(stream, zeros=2)
+    writer = ProofWriter(stream, zeros=2)
     derived = graph.sources == DERIVED
     numbers = np.where(derived, input_clauses + np.cumsum(derived), graph.sources + 1)
     unused = np.setdiff1d(np.arange(1, input_clauses + 1), numbers)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from satcore import Solver
+from satcore.dimacs import write_dimacs
 from satcore.errors import InputError
 from satcore.proof import (
     InvalidProof,
@@ -20,7 +21,6 @@ from satcore.proof import (
     refute,
     write_lrat,
 )
-from satcore.proof.recording import write_formula
 from satcore.rows import Rows
 from tests.support.formulas import HURRIED, all_models, flat, pigeonhole, random_clauses
 
@@ -46,6 +46,11 @@ def lrat_of(graph, clauses):
     stream = io.BytesIO()
     write_lrat(stream, graph, len(clauses))
     return stream.getvalue()
+
+
+def write_formula(path, clauses):
+    with open(path, "wb") as stream:
+        write_dimacs(stream, abs(clauses).max(), [clauses])
 
 
 def accepts(checker, *arguments):
@@ -200,10 +205,12 @@ def test_the_first_bad_step_is_named(proof, step, line, cause, check):
     assert (caught.value.step, caught.value.location.line) == (step, line)
 
 
-@pytest.mark.parametrize("proof", [b"1 x 0\n", b"1 2", b"1 d 2 0\n0\n", b"a\x02\0a\x82", b"9" * 30])
+@pytest.mark.parametrize(
+    "proof", [b"1 x 0\n", b"1 2", b"1 3 d 2 0\n0\n", b"a\x02\0a\x82", b"9" * 30]
+)
 def test_a_file_that_is_no_proof_is_bad_input(proof, check):
     with pytest.raises(InputError):
-        check(CUBE, proof.replace(b"1 d", b"1 3 d"))
+        check(CUBE, proof)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
