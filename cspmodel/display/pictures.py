@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from io import BytesIO
 from itertools import chain, product
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -36,7 +37,12 @@ _DOTS_PER_INCH = 110
 _MOST_PIXELS = 4000
 _MOST_LABELLED_CELLS = 10_000
 # Dollar signs in users' text are not mathematics, and the same solution gives the same file.
-_STYLE = {"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "", "text.color": _INK}
+_STYLE: Any = {
+    "text.parse_math": False,
+    "text.usetex": False,
+    "svg.hashsalt": "",
+    "text.color": _INK,
+}
 
 
 def as_picture(views: Sequence[View], title: str, kind: str) -> bytes:
@@ -144,16 +150,16 @@ def _gantt(axes: Axes, chart: Gantt) -> Size:
 
 def _graph(axes: Axes, graph: Graph) -> Size:
     points = node_positions(graph)
+    shape = "circle" if all(text_width(node.text) <= 2 for node in graph.nodes) else "round"
     labels = []
     for node, (x, y) in zip(graph.nodes, points):
-        shape = "circle" if text_width(node.text) <= 3 else "round"
         box = {"boxstyle": shape, "facecolor": node.colour or "#e6eef5", "edgecolor": _INK}
         labels.append(axes.text(x, y, node.text, ha="center", va="center", size=9, bbox=box))
     if graph.directed:
         for a, b in graph.edges:
             ends = {"patchA": labels[a].get_bbox_patch(), "patchB": labels[b].get_bbox_patch()}
             arrow = {"arrowstyle": "-|>", "color": "#55606b", **ends}
-            axes.annotate("", points[b], points[a], arrowprops=arrow).set_zorder(labels[a].zorder)
+            axes.annotate("", points[b], points[a], arrowprops=arrow)
     else:
         lines = [(points[a], points[b]) for a, b in graph.edges]
         axes.add_collection(LineCollection(lines, color="#8a949e", linewidth=1))

@@ -34,7 +34,9 @@ def shown_view(model: Statement, values: Values, marked: frozenset[int]) -> View
     if settings.kind in ("grid", "board"):
         cells = [[grid_cell(value) for value in row] for row in settings.rows(settings.kind)]
         return _grid(settings, Grid(cells))
-    return {"table": _table, "gantt": _gantt, "graph": _graph}[settings.kind](settings)
+    if settings.kind == "table":
+        return _table(settings)
+    return _gantt(settings) if settings.kind == "gantt" else _graph(settings)
 
 
 def _grid_of_variables(model: Statement, values: Values, marked: frozenset[int]) -> Grid | None:
