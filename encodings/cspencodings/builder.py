@@ -72,11 +72,26 @@ class Builder:
             self.stated.append(posted)
         self._post_definitions()
 
+    def require_within(self, view: View, allowed: Domain, when: int = TRUE) -> None:
+        """A clause for each gap, which presolve can turn into a domain."""
+        problem = self.problem
+        for low, high in (problem.stated_domain(view) - allowed).intervals:
+            if low == high:
+                self.require(-problem.equals(view, low), when)
+            else:
+                outside = (problem.at_most(view, low - 1), problem.at_least(view, high + 1))
+                self.require(Clause(outside), when)
+
     def use(self, literal: int) -> int:
         """Make sure that the literal, when assumed, implies what it stands for."""
         self._want_true(literal)
         self._post_definitions()
         return literal
+
+    def use_upper_bounds(self, view: View) -> None:
+        """Make sure that any upper bound on the view holds for what it stands for."""
+        self._want(view.variable, AT_LEAST if view.scale > 0 else AT_MOST)
+        self._post_definitions()
 
     def any_of(self, literals: Iterable[int]) -> int:
         distinct = set(literals) - {FALSE}
@@ -127,7 +142,9 @@ class Builder:
         spans = [self.problem.stated_bounds(View(*term)) for term in terms]
         low = sum([low for low, _ in spans])
         high = sum([high for _, high in spans]) + sum([weight for _, weight in weights])
-        return self.define(Sum(terms, weights), Domain.between(low, high)).transformed(factor, offset)
+        return self.define(Sum(terms, weights), Domain.between(low, high)).transformed(
+            factor, offset
+        )
 
     def define(self, definition: Definition, *domains: Domain) -> View:
         """The helper for a definition. A division has two: the remainder is the next variable."""

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from cspencodings.primitives import FALSE, TRUE
 from cspencodings.problem import TooLarge
+from satcore.clock import Deadline
 
 DEFAULT_MAX_CLAUSES = 50_000_000
 Literals = NDArray[np.int32]
@@ -23,8 +24,11 @@ PatternWriter = Callable[["Cnf", Literals, int, Any], None]
 class _Pattern:
     """Clauses over placeholders: the truth, the condition, the inputs, then helper variables."""
 
-    def __init__(self, write: PatternWriter, inputs: int, guarded: bool, parameters: Any) -> None:
+    def __init__(
+        self, write: PatternWriter, inputs: int, guarded: bool, parameters: Any, deadline: Deadline
+    ) -> None:
         scratch = Cnf(max_clauses=2**62)
+        scratch.deadline = deadline
         when = scratch.new_variable()
         write(scratch, scratch.new_variables(inputs), when if guarded else TRUE, parameters)
         self.clauses = np.concatenate(scratch.flush())[2:]
@@ -53,6 +57,8 @@ class _Pattern:
 class Cnf:
     def __init__(self, max_clauses: int = DEFAULT_MAX_CLAUSES) -> None:
         self.max_clauses = max_clauses
+        self.deadline = Deadline()
+        self._calls = 0
         self.variable_count = 1
         self.clause_count = 1
         self.gates: dict[Hashable, int] = {}
@@ -74,7 +80,13 @@ class Cnf:
         return np.arange(fresh.start, fresh.stop, dtype=np.int32)
 
     def make_room(self, clauses: int, way_out: str = "try --encoding auto or log") -> None:
-        """Refuse, before the memory is taken, an encoding that would pass the limit."""
+        """Refuse, before the memory is taken, an encoding that would pass the limit.
+
+        Every long piece of encoding comes by here, so this also watches the deadline.
+        """
+        self._calls += 1
+        if clauses > 1000 or not self._calls % 64:
+            self.deadline.check()
         if self.clause_count + clauses > self.max_clauses:
             raise TooLarge(
                 f"would bring the formula to about {self.clause_count + clauses:,} clauses, over "
@@ -83,7 +95,9 @@ class Cnf:
 
     def add(self, *literals: int) -> None:
         if TRUE not in literals:
-            self._singles.extend([x for x in literals if x != FALSE] if FALSE in literals else literals)
+            self._singles.extend(
+                [x for x in literals if x != FALSE] if FALSE in literals else literals
+            )
             self._singles.append(0)
             self.clause_count += 1
 
@@ -102,7 +116,9 @@ class Cnf:
             rows = rows[~satisfied]
         self._add_block(rows.ravel(), len(rows))
 
-    def add_groups(self, heads: ArrayLike, groups: ArrayLike, members: ArrayLike, when: int) -> None:
+    def add_groups(
+        self, heads: ArrayLike, groups: ArrayLike, members: ArrayLike, when: int
+    ) -> None:
         """One clause for each head, holding it and the members whose group is its position."""
         heads, groups = np.asarray(heads), np.asarray(groups, np.int64)
         members = np.asarray(members)
@@ -127,7 +143,8 @@ class Cnf:
         key = (write, len(inputs), when == TRUE, parameters)
         pattern = self._patterns.get(key)
         if pattern is None:
-            pattern = self._patterns[key] = _Pattern(write, len(inputs), when != TRUE, parameters)
+            pattern = _Pattern(write, len(inputs), when != TRUE, parameters, self.deadline)
+            self._patterns[key] = pattern
         uses = pattern.uses
         if not uses:
             self._stamped.append(pattern)
@@ -139,6 +156,8 @@ class Cnf:
 
     def flush(self) -> list[Literals]:
         """The clauses added since the last flush, in a few arrays."""
+        if not (self._singles or self._blocks or self._stamped):
+            return []
         blocks = [np.array(self._singles, np.int32), *self._blocks]
         for pattern in self._stamped:
             blocks += pattern.take_copies()

@@ -12,6 +12,8 @@ Interval = tuple[int, int]
 
 # Values and bounds stay below this magnitude, so that two of them add without overflow.
 VALUE_LIMIT = 2**62
+# Up to this size, going through the values is quicker than going through the intervals.
+_LISTED_SIZE = 128
 
 
 class Domain:
@@ -39,7 +41,10 @@ class Domain:
     def of(values: Iterable[int]) -> "Domain":
         if isinstance(values, range) and values.step == 1:
             return Domain.between(values.start, values.stop - 1)
-        return Domain.covering([(value, value) for value in values])
+        members = set(values)
+        starts = sorted([value for value in members if value - 1 not in members])
+        ends = sorted([value for value in members if value + 1 not in members])
+        return Domain(tuple(zip(starts, ends)))
 
     @staticmethod
     def covering(intervals: Iterable[Interval]) -> "Domain":
@@ -111,6 +116,12 @@ class Domain:
 
     def without(self, value: int) -> "Domain":
         return self - Domain(((value, value),)) if value in self else self
+
+    def without_all(self, values: Iterable[int]) -> "Domain":
+        if self.size > _LISTED_SIZE:
+            return self - Domain.of(values)
+        kept = set(self).difference(values)
+        return self if len(kept) == self.size else Domain.of(kept)
 
     def shifted(self, offset: int) -> "Domain":
         if not offset:

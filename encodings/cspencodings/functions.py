@@ -53,7 +53,7 @@ def guarded(builder: Builder, view: View, allowed: Domain) -> tuple[View, int]:
 
 def maximum(builder: Builder, operands: Sequence[View]) -> View:
     bounds = {operand: builder.problem.stated_bounds(operand) for operand in operands}
-    highest = max(bounds, key=lambda operand: bounds[operand][0])
+    highest = max(bounds, key=bounds.__getitem__)
     low = bounds[highest][0]
     rivals = [operand for operand in bounds if bounds[operand][1] > low]
     if all(bounds[operand][0] < low for operand in rivals):
@@ -81,7 +81,9 @@ def product(builder: Builder, left: View, right: View) -> View:
             builder, problem.equals(left, high), right.transformed(high), right.transformed(low)
         )
     left, right = sorted((left, right))
-    bounds = product_bounds(problem.stated_bounds(left), problem.stated_bounds(right), left == right)
+    bounds = product_bounds(
+        problem.stated_bounds(left), problem.stated_bounds(right), left == right
+    )
     return builder.define(Product(left, right), Domain.between(*bounds))
 
 
@@ -90,8 +92,10 @@ def division(builder: Builder, dividend: View, divisor: View) -> tuple[View, Vie
     low, high = builder.problem.stated_bounds(divisor)
     nonzero = Domain.covering([(min(low, -1), -1), (1, max(high, 1))])
     divisor, defined = guarded(builder, divisor, nonzero)
-    if not divisor.variable and dividend.scale % divisor.offset == 0 or (
-        not dividend.variable and not divisor.variable
+    if (
+        not divisor.variable
+        and dividend.scale % divisor.offset == 0
+        or (not dividend.variable and not divisor.variable)
     ):
         quotient, remainder = divmod(dividend.offset, divisor.offset)
         scale = dividend.scale // divisor.offset

@@ -166,7 +166,9 @@ def substituted(
     """
 
     def tasks(old: tuple[Task, ...]) -> tuple[Task, ...]:
-        new = [Task(view(t.start), view(t.duration), view(t.demand), literal(t.present)) for t in old]
+        new = [
+            Task(view(t.start), view(t.duration), view(t.demand), literal(t.present)) for t in old
+        ]
         return tuple(sorted(new))
 
     match primitive:

@@ -114,7 +114,9 @@ class Problem:
         domain = self.domains[variable]
         if is_equality:
             return domain.clip(value, value) if literal > 0 else domain.without(value)
-        return domain.clip(domain.low, value) if literal > 0 else domain.clip(value + 1, domain.high)
+        return (
+            domain.clip(domain.low, value) if literal > 0 else domain.clip(value + 1, domain.high)
+        )
 
     def resolve(self, view: View) -> View:
         """The view on the variable that presolve has kept in place of this one."""

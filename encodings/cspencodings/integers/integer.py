@@ -1,6 +1,7 @@
 """An encoded integer: it offers literals on demand, whichever encoding it was given."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import NamedTuple
 
 from cspencodings.cnf import Cnf
@@ -89,6 +90,18 @@ class Integer(ABC):
                 self.cnf.add(-self.equals(low))
             else:
                 self.cnf.add(self.at_most(low - 1), -self.at_most(high))
+
+    def remaining(self, is_true: Callable[[int], bool]) -> Domain:
+        """The values that its value and bound literals leave, given which literals are true."""
+        domain = self.domain
+        if self._values is not None:
+            return Domain.of([value for value, x in self._values.items() if not is_true(-x)])
+        for value, literal in zip(self.domain, self._ladder or ()):
+            if is_true(literal):
+                return domain.clip(domain.low, value)
+            if is_true(-literal):
+                domain = domain.clip(value + 1, domain.high)
+        return domain
 
     @abstractmethod
     def weighted(self) -> Weighted | None:

@@ -1,5 +1,7 @@
 """The log encoding: the value in binary, less the lowest value."""
 
+from collections.abc import Callable
+
 from cspencodings.cnf import Cnf
 from cspencodings.domain import Domain
 from cspencodings.gates import bits_at_most, conjunction, constant_bits
@@ -21,6 +23,12 @@ class LogInteger(Integer):
 
     def weighted(self) -> Weighted:
         return self.bits()
+
+    def remaining(self, is_true: Callable[[int], bool]) -> Domain:
+        low, bits, weights = self.bits()
+        least = sum([weight for bit, weight in zip(bits, weights) if is_true(bit)])
+        most = sum([weight for bit, weight in zip(bits, weights) if not is_true(-bit)])
+        return super().remaining(is_true).clip(low + least, low + most)
 
     def _code(self, value: int) -> int:
         return (value - self.domain.low) // self.bits().weights[0]

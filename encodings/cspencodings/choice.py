@@ -1,0 +1,130 @@
+"""Which representation each variable gets, from its size and the way constraints use it."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from cspencodings import primitives
+from cspencodings.domain import Domain
+from cspencodings.primitives import Constraint, View
+from cspencodings.problem import Problem
+
+BY_VALUE = 1
+BY_BOUND = 2
+AS_TIME = 4
+BY_BITS = 8
+
+# Above these sizes a literal for every value costs more than it gives.
+UNARY_LIMIT = 4096
+BOUND_LIMIT = 256
+TIME_LIMIT = 16
+TABULATION_LIMIT = 4096
+# Above this size an order encoding with value literals is smaller than a direct one with bounds.
+DIRECT_WITH_BOUNDS_LIMIT = 16
+# Leaves the propagation engine room to add bounds up in 64 bits.
+ENGINE_LIMIT = 2**48
+
+
+def fits_engine(*bounds: int) -> bool:
+    return max(map(abs, bounds), default=0) < ENGINE_LIMIT
+
+
+class Chooser:
+    def __init__(self, problem: Problem, encoding: str, lazy: bool) -> None:
+        self.problem = problem
+        self.encoding = encoding
+        self.lazy = lazy
+        self.uses: dict[int, int] = {}
+        # Variables whose value must be readable from literals alone.
+        self.eager: set[int] = set()
+        self.reasons: Counter[str] = Counter()
+
+    def observe(self, constraints: list[Constraint]) -> None:
+        """Note how these constraints use their variables."""
+        sums = []
+        for primitive, _, _ in constraints:
+            if type(primitive) is primitives.Linear and primitive.terms:
+                sums.append(primitive)
+            self._observe(primitive)
+        # What is compared with a time, such as a makespan, is a time too.
+        for linear in sums:
+            if any(self.uses[variable] & AS_TIME for variable, _ in linear.terms):
+                self._mark(linear.terms, AS_TIME)
+
+    def _mark(self, views: Iterable[tuple[int, ...]], use: int) -> None:
+        uses = self.uses
+        for view in views:
+            uses[view[0]] = uses.get(view[0], 0) | use
+
+    def _mark_literals(self, literals: Iterable[int]) -> None:
+        uses, atoms = self.uses, self.problem.atoms
+        for literal in literals:
+            variable, is_equality, _ = atoms[abs(literal)]
+            uses[variable] = uses.get(variable, 0) | (BY_VALUE if is_equality else BY_BOUND)
+
+    def _observe(self, primitive: primitives.Primitive) -> None:
+        match primitive:
+            case primitives.AllDifferent(views):
+                self._mark(views, BY_VALUE)
+            case primitives.Clause(literals):
+                self._mark_literals(literals)
+            case primitives.Linear(terms, weights, relation):
+                self._mark_literals([literal for literal, _ in weights])
+                if len(terms) + len(weights) == 2 and relation != "<=":
+                    self._mark(terms, BY_VALUE if self._are_small(terms) else BY_BOUND)
+                else:
+                    self._mark(terms, BY_BOUND)
+            case primitives.Maximum(operands, result):
+                self._mark((*operands, result), BY_BOUND)
+            case primitives.Product() | primitives.Division():
+                is_small = combinations(self.problem, primitive[:2]) <= TABULATION_LIMIT
+                self._mark(primitive, BY_VALUE if is_small else BY_BITS)
+            case primitives.Element(array, _, indices, result):
+                self._mark(indices, BY_VALUE)
+                by_value = self._are_small(array)
+                self._mark((*array, result), BY_VALUE if by_value else BY_BOUND)
+            case primitives.NoOverlap() | primitives.Cumulative():
+                self._mark(primitives.parts(primitive)[0], BY_BOUND)
+                self._mark([task.start for task in primitive.tasks], AS_TIME)
+            case _:
+                self._mark(primitives.parts(primitive)[0], BY_VALUE)
+
+    def _are_small(self, views: Iterable[tuple[int, ...]]) -> bool:
+        return all(self.problem.domains[view[0]].size <= BOUND_LIMIT for view in views)
+
+    def choose(self, variable: int, domain: Domain) -> str:
+        if domain.size <= 2:
+            return "order"
+        encoding, reason = self._choose(variable, domain)
+        self.reasons[f"{encoding} variables: {reason}"] += 1
+        return encoding
+
+    def _choose(self, variable: int, domain: Domain) -> tuple[str, str]:
+        if asked := self.problem.encodings.get(variable):
+            return asked, "asked for"
+        use, size = self.uses.get(variable, 0), domain.size
+        if self.encoding == "log":
+            return "log", "as the variables that they are made of"
+        if not fits_engine(domain.low, domain.high):
+            return "log", "values too large for anything else"
+        if not use or (use & BY_BITS and size > BOUND_LIMIT):
+            return "log", "in a large product" if use else "hardly constrained"
+        if use & BY_VALUE and size <= (BOUND_LIMIT if use & AS_TIME else UNARY_LIMIT):
+            if use & BY_BOUND and size > DIRECT_WITH_BOUNDS_LIMIT:
+                return "order", "used by value and by bound"
+            return "direct", "used by value"
+        if self.lazy and variable not in self.eager:
+            if use & AS_TIME and size > TIME_LIMIT:
+                return "lazy", "times in a schedule"
+            if size > BOUND_LIMIT:
+                return "lazy", "too many values for a literal each"
+        if size <= UNARY_LIMIT:
+            return "order", "used by bound"
+        return "log", "too many values for a literal each"
+
+
+def combinations(problem: Problem, views: Iterable[View]) -> int:
+    """How many assignments the variables of these views have."""
+    count = 1
+    for variable in {view.variable for view in views}:
+        count *= problem.domains[variable].size
+    return count

@@ -1,0 +1,29 @@
+"""`result <= max(operands)`: a clause for each value of the result, or a choice of operand.
+
+The first has n literals to a clause and keeps bounds consistent. The second costs n comparisons.
+"""
+
+from cspencodings.constraints.linear import encode_comparison
+from cspencodings.constraints.tabulation import can_tabulate, tabulate
+from cspencodings.encoder import Encoder
+from cspencodings.primitives import Maximum
+
+
+def encode_maximum(encoder: Encoder, maximum: Maximum, when: int) -> None:
+    operands, result, exact = maximum
+    cnf = encoder.cnf
+    if not all(map(encoder.is_unary, (*operands, result))):
+        chosen = cnf.new_range(len(operands))
+        cnf.add(*chosen, -when)
+        for operand, is_chosen in zip(operands, chosen):
+            encode_comparison(encoder, [result, operand.transformed(-1)], "<=", is_chosen)
+        return
+    is_absolute = len({operand.variable for operand in operands} - {0}) == 1
+    if exact and is_absolute and can_tabulate(encoder, operands):
+        tabulate(encoder, operands, lambda *values: max(values), result, when)
+    domain = encoder.integer(result.variable).domain
+    cnf.make_room(domain.size * len(operands) // 4)
+    for value in domain:
+        below = value * result.scale + result.offset - 1
+        reaching = [-encoder.at_most(operand, below) for operand in operands]
+        cnf.add(encoder.at_most(result, below), *reaching, -when)

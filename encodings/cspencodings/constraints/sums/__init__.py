@@ -1,0 +1,1 @@
+"""Ways to encode a sum against a bound. `constraints/linear.py` chooses among them."""

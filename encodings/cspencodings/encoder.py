@@ -1,0 +1,101 @@
+"""The encoded form of a flat problem: what the encoding of each constraint draws on."""
+
+from cspencodings.choice import Chooser
+from cspencodings.cnf import Cnf
+from cspencodings.domain import Domain
+from cspencodings.integers.direct import DirectInteger
+from cspencodings.integers.integer import Integer
+from cspencodings.integers.lazy import LazyInteger
+from cspencodings.integers.log import LogInteger
+from cspencodings.integers.order import OrderInteger
+from cspencodings.primitives import FALSE, TRUE, View
+from cspencodings.problem import Problem, TooLarge
+from cspencodings.propagators.queue import SpecQueue
+from cspencodings.propagators.specs import LinearBound
+
+_INTEGERS: dict[str, type[Integer]] = {
+    kind.encoding: kind for kind in (DirectInteger, OrderInteger, LogInteger, LazyInteger)
+}
+
+
+class Encoder:
+    """Turns variables into integers, and flat literals into clause literals, on first use."""
+
+    def __init__(self, problem: Problem, encoding: str, lazy: bool, max_clauses: int) -> None:
+        self.problem = problem
+        self.lazy = lazy
+        self.cnf = Cnf(max_clauses)
+        self.specs = SpecQueue()
+        self.chooser = Chooser(problem, encoding, lazy)
+        self.integers: dict[int, Integer] = {}
+        self._literals = {TRUE: TRUE}
+        self._operands: dict[View, int] = {}
+
+    def note(self, choice: str) -> None:
+        """Count a choice of encoding, for the statistics."""
+        self.chooser.reasons[choice] += 1
+
+    def integer(self, variable: int) -> Integer:
+        integer = self.integers.get(variable)
+        if integer is None:
+            domain = self.problem.domains[variable]
+            try:
+                integer = _INTEGERS[self.chooser.choose(variable, domain)](
+                    self.cnf, self.specs, domain
+                )
+            except TooLarge as error:
+                error.origin = self.problem.origins[variable]
+                raise
+            self.integers[variable] = integer
+        return integer
+
+    def fresh(self, domain: Domain, encoding: str) -> View:
+        """A variable that only one constraint's encoding knows."""
+        return self.problem.new_variable(domain, None, encoding)
+
+    def literal(self, flat: int) -> int:
+        atom = abs(flat)
+        literal = self._literals.get(atom)
+        if literal is None:
+            variable, is_equality, value = self.problem.atoms[atom]
+            view = self.problem.resolve(View(variable))
+            literal = self.equals(view, value) if is_equality else self.at_most(view, value)
+            self._literals[atom] = literal
+        return literal if flat > 0 else -literal
+
+    def equals(self, view: View, value: int) -> int:
+        value, rest = divmod(value - view.offset, view.scale)
+        return FALSE if rest else self.integer(view.variable).equals(value)
+
+    def at_most(self, view: View, value: int) -> int:
+        variable, scale, offset = view
+        if scale > 0:
+            return self.integer(variable).at_most((value - offset) // scale)
+        return -self.integer(variable).at_most((offset - value - 1) // -scale)
+
+    def values(self, view: View) -> dict[int, int]:
+        """The literal for each value of a view."""
+        variable, scale, offset = view
+        values = self.integer(variable).values()
+        if scale == 1 and not offset:
+            return values
+        return {value * scale + offset: literal for value, literal in values.items()}
+
+    def is_unary(self, view: View) -> bool:
+        return self.integer(view.variable).is_unary
+
+    def operand(self, view: View) -> int:
+        """The view's name in the propagation engine."""
+        variable, scale, offset = view
+        low, high = self.problem.bounds(view)
+        if low == high:
+            view = View(0, 1, low)
+        elif abs(scale) == 1 and not offset:
+            return self.integer(variable).operand() ^ (scale < 0)
+        if view not in self._operands:
+            operand = self._operands[view] = self.specs.new_integer(low, high)
+            if low < high:
+                inner, factors = self.integer(variable).operand() ^ (scale < 0), [abs(scale), 1]
+                self.specs.add(LinearBound(factors, [inner, operand ^ 1], [], [], -offset, TRUE))
+                self.specs.add(LinearBound(factors, [inner ^ 1, operand], [], [], offset, TRUE))
+        return self._operands[view]

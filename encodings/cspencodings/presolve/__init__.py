@@ -1,0 +1,22 @@
+"""Simplifies constraints before they are encoded. It never loses a solution of the problem."""
+
+from cspencodings.presolve.aliases import merge_equal_variables
+from cspencodings.presolve.cliques import gather_cliques
+from cspencodings.presolve.fixpoint import narrow_domains
+from cspencodings.presolve.implied import implied_sums
+from cspencodings.presolve.narrowing import Infeasible
+from cspencodings.primitives import Clause, Constraint
+from cspencodings.problem import Problem
+from satcore.clock import Deadline
+
+
+def presolve(problem: Problem, deadline: Deadline) -> list[Constraint]:
+    """Take the pending constraints, and give what remains of them to encode."""
+    constraints, problem.pending = problem.pending, []
+    try:
+        constraints = merge_equal_variables(problem, constraints)
+        constraints = gather_cliques(problem, constraints, deadline)
+        constraints += implied_sums(problem, constraints)
+        return narrow_domains(problem, constraints, deadline)
+    except Infeasible:
+        return [Constraint(Clause(()))]

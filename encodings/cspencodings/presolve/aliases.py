@@ -1,0 +1,52 @@
+"""Replaces a variable by another where an equality says that `x == a * y + b`."""
+
+from cspencodings.linear_sum import LinearSum
+from cspencodings.presolve.narrowing import Infeasible
+from cspencodings.primitives import TRUE, Clause, Constraint, Linear, View, parts, substituted
+from cspencodings.problem import Problem, unscaled_domain
+
+
+def merge_equal_variables(problem: Problem, constraints: list[Constraint]) -> list[Constraint]:
+    kept = [constraint for constraint in constraints if not _merge(problem, constraint)]
+    if not problem.aliases:
+        return kept
+    return [_resolved(problem, constraint) for constraint in kept]
+
+
+def _merge(problem: Problem, constraint: Constraint) -> bool:
+    linear, when, _ = constraint
+    if type(linear) is not Linear or when != TRUE or linear.relation != "==":
+        return False
+    if len(linear.terms) != 2 or linear.weights:
+        return False
+    linear = LinearSum.of(problem, linear, problem.resolve).compared("==")  # type: ignore[assignment]
+    if not isinstance(linear, Linear) or len(linear.terms) != 2:
+        return False
+    for (kept, scale), (gone, sign) in (linear.terms, linear.terms[::-1]):
+        encoding = problem.encodings.get(gone)
+        is_free = encoding is None or encoding == problem.encodings.get(kept)
+        if abs(sign) == 1 and gone >= problem.sealed and is_free:
+            view = View(kept, -scale * sign, linear.bound * sign)
+            domain = problem.domains[kept] & unscaled_domain(problem.domains[gone], view)
+            if not domain:
+                raise Infeasible
+            problem.domains[kept] = domain
+            problem.narrowed.add(kept)
+            problem.aliases[gone] = view
+            return True
+    return False
+
+
+def _resolved(problem: Problem, constraint: Constraint) -> Constraint:
+    primitive, when, origin = constraint
+    views, literals = parts(primitive)
+    variables = [view[0] for view in views] + list(map(problem.variable_of, (*literals, when)))
+    if problem.aliases.keys().isdisjoint(variables):
+        return constraint
+    if isinstance(primitive, Linear):
+        total = LinearSum.of(problem, primitive, problem.resolve, problem.resolve_literal)
+        linear = total.compared(primitive.relation)
+        primitive = Clause((linear,)) if isinstance(linear, int) else linear
+    else:
+        primitive = substituted(primitive, problem.resolve, problem.resolve_literal)
+    return Constraint(primitive, problem.resolve_literal(when), origin)

@@ -1,0 +1,84 @@
+"""Narrows domains until nothing changes, or until it has had its share of work."""
+
+from collections import deque
+
+from cspencodings.presolve.narrowing import Narrower
+from cspencodings.presolve.rules import RULES
+from cspencodings.primitives import TRUE, Clause, Constraint, Linear, parts
+from cspencodings.problem import Problem
+from satcore.clock import Deadline
+
+# Bounds can creep: `x < y` and `y < x` would take a round for each value.
+_ROUNDS = 6
+_MIN_WORK = 20_000
+
+
+def narrow_domains(
+    problem: Problem, constraints: list[Constraint], deadline: Deadline
+) -> list[Constraint]:
+    """Gives the constraints that the narrowed domains do not already satisfy."""
+    narrower = Narrower(problem)
+    # Clauses go first, since most fix a variable, which spares the others a second visit.
+    clauses = [c for c in constraints if type(c.primitive) is Clause]
+    rest = [c for c in constraints if type(c.primitive) is not Clause]
+    live: list[Constraint] = []
+    for count, constraint in enumerate(clauses + rest):
+        if not count % 256:
+            deadline.check()
+        if (kept := _visit(narrower, constraint)) is not None:
+            live.append(kept)
+    return _revisit(narrower, live, deadline) if narrower.changed else live
+
+
+def _revisit(narrower: Narrower, live: list[Constraint], deadline: Deadline) -> list[Constraint]:
+    problem = narrower.problem
+    watchers: dict[int, list[int]] = {}
+    sizes = []
+    for position, (primitive, when, _) in enumerate(live):
+        views, literals = parts(primitive)
+        sizes.append(len(views) + len(literals))
+        for variable in {
+            *[view[0] for view in views],
+            *map(problem.variable_of, (*literals, when)),
+        }:
+            watchers.setdefault(variable, []).append(position)
+    work = _MIN_WORK + _ROUNDS * sum(sizes)
+    remaining: list[Constraint | None] = list(live)
+    queue: deque[int] = deque()
+    queued = [False] * len(live)
+    visits = 0
+    while work > 0:
+        for variable in narrower.changed:
+            for position in watchers.get(variable, ()):
+                if not queued[position]:
+                    queued[position] = True
+                    queue.append(position)
+        narrower.changed.clear()
+        if not queue:
+            break
+        position = queue.popleft()
+        queued[position] = False
+        if (constraint := remaining[position]) is not None:
+            remaining[position] = _visit(narrower, constraint)
+            work -= sizes[position]
+        if not (visits := visits + 1) % 256:
+            deadline.check()
+    return [constraint for constraint in remaining if constraint is not None]
+
+
+def _visit(narrower: Narrower, constraint: Constraint) -> Constraint | None:
+    primitive, when, origin = constraint
+    if when != TRUE:
+        holds = narrower.problem.truth(when)
+        if holds is None and type(primitive) is Linear and narrower.refutes(primitive):
+            narrower.satisfy(-when)
+            return None
+        if not holds:
+            return constraint if holds is None else None
+    rule = RULES.get(type(primitive))
+    simpler = primitive if rule is None else rule(narrower, primitive)
+    if simpler is None:
+        return None
+    return (
+        constraint if simpler is primitive and when == TRUE else Constraint(simpler, TRUE, origin)
+    )
