@@ -26,6 +26,7 @@ from cspmodel.language.constraints import (
 )
 from cspmodel.language.functions import All, Any, Element, IfThenElse, Max, Min, Sum, implies
 from cspmodel.model import Model
+from cspmodel.solving.result import Result
 from satcore.errors import InputError, LimitError
 from satcore.files import FilePath
 
@@ -56,6 +57,7 @@ __all__ = [
     "NoOverlap2D",
     "NotInTable",
     "Regular",
+    "Result",
     "Subcircuit",
     "Sum",
     "Table",

@@ -1,7 +1,128 @@
-"""The model that users build."""
+"""The model that users build and solve."""
 
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from cspmodel.language.errors import WrongType, describe
+from cspmodel.language.nodes import Operand, Variable
+from cspmodel.language.operands import boolean, flatten
+from cspmodel.language.solutions import check_own, find, partial_values
 from cspmodel.language.statement import Statement
+from cspmodel.solving.result import Count, Result
+from cspmodel.solving.session import Session
+from cspmodel.solving.settings import deadline_for, make_settings, whole_number
+from cspmodel.solving.solve import Request, solve
+from satcore.clock import TimeLimit
+
+if TYPE_CHECKING:
+    from cspmodel.solving.compilation import Compiled
+    from cspmodel.solving.enumeration import Solutions
+    from cspmodel.solving.propagation import Propagation
+
+Progress = Callable[[dict[str, Any]], object]
 
 
 class Model(Statement):
-    """Variables, constraints and objectives."""
+    """Variables, constraints and objectives. It can be solved again, extended and pickled.
+
+    The methods that search share these keywords, as `**settings`:
+
+    - `encoding`: "auto", or "direct", "log" or "order" for clauses alone.
+    - `lazy`: False keeps "auto" to clauses.
+    - `seed`: the same seed gives the same run.
+    - `algorithm`, `heuristic`: a textbook solver in place of the default.
+    - `max_clauses`: the size beyond which an encoding is refused.
+    """
+
+    _session: Session | None = None
+
+    def solve(
+        self,
+        encoding: str = "auto",
+        *,
+        time_limit: TimeLimit = None,
+        assume: object = (),
+        hint: Mapping[Any, Any] | None = None,
+        on_solution: Callable[[Result], object] | None = None,
+        on_progress: Progress | None = None,
+        **settings: Any,
+    ) -> Result:
+        """Find a solution: the best one, if there is an objective or a soft constraint.
+
+        `assume` holds constraints for this call only, and `hint` maps variables to values to try
+        first. `on_solution` gets each improving result. A time limit, in seconds, or Ctrl-C gives
+        the best so far. The next call with the same settings reuses the encoding and the solver.
+        """
+        chosen = make_settings(encoding, **settings)
+        hinted = partial_values(self, hint) if hint else {}
+        deadline = deadline_for(time_limit)
+        request = Request(deadline, _assumptions(assume), hinted, on_solution, on_progress)
+        # While it is in use, a callback or another thread that solves gets its own.
+        session, self._session = self._session, None
+        if session is None or session.settings != chosen or not session.translation.is_sound:
+            session = Session(self, chosen)
+        result = solve(session, request)
+        self._session = session
+        return result
+
+    def solutions(
+        self,
+        over: object = None,
+        *,
+        limit: int | None = None,
+        time_limit: TimeLimit = None,
+        assume: object = (),
+        on_progress: Progress | None = None,
+        **settings: Any,
+    ) -> "Solutions":
+        """Every solution of the hard constraints, found as it is asked for.
+
+        With `over`, one for each combination of values that those variables can take.
+        """
+        from cspmodel.solving.enumeration import Solutions
+
+        request = Request(deadline_for(time_limit), _assumptions(assume), on_progress=on_progress)
+        most = None if limit is None else whole_number("limit", limit)
+        session = Session(self, make_settings(**settings))
+        return Solutions(session, request, self._projection(over), most)
+
+    def count(self, over: object = None, **arguments: Any) -> Count:
+        """How many `solutions` there are, with the same arguments. See `complete` after a limit."""
+        return self.solutions(over, **arguments).count()
+
+    def propagate(
+        self, *, time_limit: TimeLimit = None, assume: object = (), **settings: Any
+    ) -> "Propagation":
+        """The domains left after propagation, which never loses a solution."""
+        from cspmodel.solving.propagation import propagate
+
+        request = Request(deadline_for(time_limit), _assumptions(assume))
+        return propagate(Session(self, make_settings(**settings)), request)
+
+    def compile(
+        self, encoding: str = "auto", *, time_limit: TimeLimit = None, **settings: Any
+    ) -> "Compiled":
+        """The hard constraints as plain clauses."""
+        from cspmodel.solving.compilation import compile_statement
+
+        return compile_statement(
+            self, make_settings(encoding, **settings), deadline_for(time_limit)
+        )
+
+    def _projection(self, over: object) -> list[Variable]:
+        if over is None:
+            return list(self.variables)
+        items = [find(self, item) if isinstance(item, str) else item for item in flatten(over)]
+        variables = flatten(items)
+        for variable in variables:
+            if not isinstance(variable, Variable):
+                raise WrongType(f"`over` takes variables, not {describe(variable)}")
+            check_own(self, variable)
+        return variables
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_session": None}
+
+
+def _assumptions(assume: object) -> list[Operand]:
+    return [] if assume is None else [boolean(item) for item in flatten(assume)]

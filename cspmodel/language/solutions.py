@@ -49,10 +49,13 @@ def _keyed(items: Any, axes: Axes) -> Any:
     return dict(zip(keys, inner))
 
 
-def solution_mapping(statement: Statement, values: Sequence[int]) -> dict[str, Any]:
-    """The value of every declared variable and array, by name."""
+def solution_mapping(
+    statement: Statement, values: Sequence[int], count: int | None = None
+) -> dict[str, Any]:
+    """The value of every declared variable and array, or of the first `count`, by name."""
     values = Evaluator(values).values
-    return {name: _declared_value(item, values) for name, item in statement.declared.items()}
+    declared = list(statement.declared.items())[:count]
+    return {name: _declared_value(item, values) for name, item in declared}
 
 
 def _declared_value(item: Variable | Array, values: Sequence[int]) -> Any:

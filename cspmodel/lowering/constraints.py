@@ -1,0 +1,71 @@
+"""States that a Boolean expression holds, with no helper for the expression itself."""
+
+from cspencodings.primitives import TRUE, AllDifferent, Clause
+from cspmodel.language import nodes
+from cspmodel.language.logic import negate
+from cspmodel.language.nodes import Operand, Variable
+from cspmodel.lowering.expressions import Lowering
+from cspmodel.lowering.global_constraints import state_global
+from cspmodel.lowering.rewriting import without_absolute
+
+
+def require(lowering: Lowering, expression: Operand, when: int = TRUE) -> None:
+    """The expression holds whenever the flat literal `when` does."""
+    builder = lowering.builder
+    pending = [(expression, when)]
+    seen: dict[tuple[int, int], Operand] = {}
+    while pending:
+        node, when = pending.pop()
+        defined: list[int] = []
+        if type(node) is nodes.Comparison:
+            if (simpler := without_absolute(node)) is node:
+                _require_comparison(lowering, node, when, defined)
+            else:
+                pending.append((simpler, when))
+        elif isinstance(node, nodes.Global):
+            if not state_global(lowering, node, when, defined):
+                pending.append((node.decompose(), when))
+        elif (parts := _members(node, nodes.And)) is not None:
+            # Conjunctions can share parts, and would otherwise be walked once for each path.
+            if (id(node), when) not in seen:
+                seen[id(node), when] = node
+                pending += [(part, when) for part in reversed(parts)]
+        elif (parts := _members(node, nodes.Or)) is not None:
+            large = [part for part in parts if isinstance(part, nodes.Global | nodes.And)]
+            if len(large) == 1 and _has_global(large[0]):
+                others = [-lowering.literal(part) for part in parts if part is not large[0]]
+                pending.append((large[0], builder.all_of([when, *others])))
+            else:
+                builder.require(Clause(tuple(map(lowering.literal, parts))), when)
+        elif type(node) is nodes.Membership:
+            builder.require_within(lowering.integer(node.operand, defined), node.domain, when)
+        else:
+            builder.require(lowering.literal(node), when)
+        for has_value in defined:
+            builder.require(has_value, when)
+
+
+def _require_comparison(
+    lowering: Lowering, node: nodes.Comparison, when: int, defined: list[int]
+) -> None:
+    left, right = node.left, node.right
+    if node.operator == "!=" and type(left) is Variable and type(right) is Variable:
+        pair = sorted((lowering.variable(left), lowering.variable(right)))
+        lowering.builder.require(AllDifferent(tuple(pair)), when)
+    else:
+        lowering.builder.require(lowering.comparison(node, defined), when)
+
+
+def _members(node: Operand, kind: type[nodes.Junction]) -> tuple[Operand, ...] | None:
+    """The operands of a junction of this kind, or the negated ones of the opposite's negation."""
+    if type(node) is kind:
+        return node.operands
+    if type(node) is nodes.Not and type(node.operand) is (
+        nodes.Or if kind is nodes.And else nodes.And
+    ):
+        return tuple(map(negate, node.operand.operands))
+    return None
+
+
+def _has_global(node: nodes.Expression) -> bool:
+    return any(isinstance(part, nodes.Global) for part in (node, *node.operands))

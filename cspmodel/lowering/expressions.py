@@ -1,0 +1,207 @@
+"""The view or literal that stands for an expression.
+
+An integer comes with a literal that says whether it is defined. Where it is not, the view still
+has some value, so that a helper never rules out an assignment of the declared variables.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from cspencodings import functions
+from cspencodings.builder import Builder
+from cspencodings.linear_sum import LinearSum
+from cspencodings.primitives import TRUE, Linear, View, constant
+from cspmodel.language import nodes
+from cspmodel.language.constraints import NValues
+from cspmodel.language.nodes import Expression, Operand, Variable
+from cspmodel.language.solutions import check_own
+from cspmodel.language.statement import Statement
+from cspmodel.lowering.rewriting import without_absolute
+
+# Below this depth an expression is lowered from its leaves up, so that recursion stays shallow.
+_MAX_DEPTH = 60
+
+
+class Lowering:
+    def __init__(self, statement: Statement, builder: Builder, encoding: str, lazy: bool) -> None:
+        self.lazy = lazy
+        self.statement = statement
+        self.builder = builder
+        self.problem = builder.problem
+        self.views: list[View] = []
+        self._encoding = None if encoding == "auto" else encoding
+        self._own: dict[Variable, View] = {}
+        self._integers: dict[Expression, tuple[View, int]] = {}
+        self._literals: dict[Expression, int] = {}
+        self._depth = 0
+
+    def declare_variables(self) -> None:
+        """Give each variable declared since the last call its place in `views`."""
+        for variable in self.statement.variables[len(self.views) :]:
+            encoding = variable.encoding or self._encoding
+            self._own[variable] = self.problem.new_variable(variable.domain, variable, encoding)
+            self.views.append(self._own[variable])
+
+    def variable(self, variable: Variable) -> View:
+        view = self._own.get(variable)
+        if view is None:
+            check_own(self.statement, variable, len(self.views))
+        return view or self.views[variable.index]
+
+    def integers(self, operands: Iterable[Operand], defined: list[int]) -> tuple[View, ...]:
+        return tuple([self.integer(operand, defined) for operand in operands])
+
+    def integer(self, operand: Operand, defined: list[int]) -> View:
+        """The view for an operand. What it takes for it to have a value is added to `defined`."""
+        if type(operand) is Variable:
+            return self.variable(operand)
+        if isinstance(operand, int):
+            return constant(int(operand))
+        if operand not in self._integers:
+            needs: list[int] = []
+            self._descend(operand)
+            view = self._lower_integer(operand, needs)
+            self._depth -= 1
+            self._integers[operand] = view, self.builder.all_of(needs) if needs else TRUE
+        view, has_value = self._integers[operand]
+        if has_value != TRUE:
+            defined.append(has_value)
+        return view
+
+    def literal(self, operand: Operand) -> int:
+        if isinstance(operand, int):
+            return TRUE if operand else -TRUE
+        literal = self._literals.get(operand)
+        if literal is None:
+            self._descend(operand)
+            literal = self._literals[operand] = self._lower_boolean(operand)
+            self._depth -= 1
+        return literal
+
+    def sum(self, operand: Operand, defined: list[int]) -> LinearSum:
+        return self._add(self.builder.sum(), operand, 1, defined)
+
+    def comparison(self, node: nodes.Comparison, defined: list[int]) -> Linear | int:
+        left, right, relation = node.left, node.right, node.operator
+        if type(left) is Variable and type(right) is int and relation in ("==", "!="):
+            equal = self.problem.equals(self.variable(left), right)
+            return equal if relation == "==" else -equal
+        total = self._add(self.builder.sum(int(relation == "<")), left, 1, defined)
+        return self._add(total, right, -1, defined).compared("<=" if relation == "<" else relation)
+
+    def _add(self, total: LinearSum, operand: Operand, sign: int, defined: list[int]) -> LinearSum:
+        if isinstance(operand, int):
+            total.constant += sign * operand
+            return total
+        terms: Iterable[nodes.Term] = ((1, operand),)
+        if type(operand) is nodes.Linear:
+            terms = operand.terms
+            total.constant += sign * operand.constant
+        for coefficient, node in terms:
+            if node.is_boolean and node.is_total:
+                total.add_literal(self.literal(node), sign * coefficient)
+            else:
+                total.add(self.integer(node, defined), sign * coefficient)
+        return total
+
+    def _descend(self, node: Expression) -> None:
+        self._depth += 1
+        if self._depth > _MAX_DEPTH:
+            depth, self._depth = self._depth, 0
+            for below in self._unknown_below(node):
+                if below.is_boolean and below.is_total:
+                    self.literal(below)
+                elif type(below) is not nodes.Linear:
+                    self.integer(below, [])
+            self._depth = depth
+
+    def _unknown_below(self, root: Expression) -> Iterator[Expression]:
+        """Each after its operands. The caller lowers it before asking for the next."""
+        path = [(root, iter(root.operands))]
+        while True:
+            for node in path[-1][1]:
+                is_known = node in self._literals or node in self._integers
+                if isinstance(node, Expression) and type(node) is not Variable and not is_known:
+                    path.append((node, iter(node.operands)))
+                    break
+            else:
+                if len(path) == 1:
+                    return
+                yield path.pop()[0]
+
+    def _lower_boolean(self, node: Expression) -> int:
+        builder = self.builder
+        defined: list[int] = []
+        match node:
+            case nodes.Comparison():
+                simpler = without_absolute(node)
+                if simpler is not node:
+                    return self.literal(simpler)
+                holds = builder.holds(self.comparison(node, defined))
+            case nodes.Not():
+                return -self.literal(node.operand)
+            case nodes.And():
+                return builder.all_of([self.literal(operand) for operand in node.operands])
+            case nodes.Or():
+                return builder.any_of([self.literal(operand) for operand in node.operands])
+            case nodes.Membership():
+                holds = builder.within(self.integer(node.operand, defined), node.domain)
+            case nodes.Global():
+                self.integers(node.operands, defined)
+                holds = self.literal(node.decompose())
+            case _:
+                holds = self.problem.at_least(self.integer(node, defined), 1)
+        return builder.all_of([holds, *defined]) if defined else holds
+
+    def _lower_integer(self, node: Expression, needs: list[int]) -> View:
+        builder = self.builder
+        if node.is_boolean and node.is_total:
+            return functions.indicator(builder, self.literal(node))
+        match node:
+            case nodes.Linear():
+                return builder.view_of(self.sum(node, needs))
+            case nodes.Conditional():
+                return self._lower_conditional(node, needs)
+            case nodes.Element():
+                return self._lower_element(node, needs)
+        views = self.integers(node.operands, needs)
+        match node:
+            case nodes.Product():
+                return functions.product(builder, *views)
+            case nodes.Quotient() | nodes.Remainder():
+                quotient, remainder, has_value = functions.division(builder, *views)
+                needs.append(has_value)
+                return quotient if type(node) is nodes.Quotient else remainder
+            case nodes.Power():
+                power, has_value = functions.power(builder, *views)
+                needs.append(has_value)
+                return power
+            case nodes.Absolute():
+                return functions.maximum(builder, [views[0], views[0].transformed(-1)])
+            case nodes.Minimum():
+                return functions.minimum(builder, views)
+            case nodes.Maximum():
+                return functions.maximum(builder, views)
+        assert isinstance(node, NValues)
+        return self.integer(node.decompose(), needs)
+
+    def _lower_conditional(self, node: nodes.Conditional, needs: list[int]) -> View:
+        condition = self.literal(node.condition)
+        views = []
+        for branch, taken in ((node.then, condition), (node.otherwise, -condition)):
+            defined: list[int] = []
+            views.append(self.integer(branch, defined))
+            needs += [self.builder.any_of([-taken, has_value]) for has_value in defined]
+        return functions.choice(self.builder, condition, *views)
+
+    def _lower_element(self, node: nodes.Element, needs: list[int]) -> View:
+        builder = self.builder
+        indices = self.integers(node.indices, needs)
+        defined: list[list[int]] = [[] for _ in node.array]
+        array = list(map(self.integer, node.array, defined))
+        if any(defined):
+            flags = [functions.indicator(builder, builder.all_of(each)) for each in defined]
+            has_value = functions.element(builder, flags, node.shape, indices)[0]
+            needs.append(self.problem.at_least(has_value, 1))
+        view, in_range = functions.element(builder, array, node.shape, indices)
+        needs.append(in_range)
+        return view

@@ -1,0 +1,64 @@
+"""The global constraints that have an encoding of their own. The rest are decomposed."""
+
+from cspencodings import primitives
+from cspencodings.choice import fits_engine
+from cspencodings.decompositions import cumulative_by_time
+from cspencodings.domain import Domain
+from cspencodings.functions import maximum
+from cspencodings.primitives import ZERO, Task, Views, constant
+from cspmodel.language import constraints
+from cspmodel.language.nodes import Global
+from cspmodel.lowering.expressions import Lowering
+
+
+def state_global(lowering: Lowering, node: Global, when: int, defined: list[int]) -> bool:
+    """State the constraint and give True, or give False if it must be decomposed."""
+    builder = lowering.builder
+    groups = [lowering.integers(group, defined) for group in node.groups]
+    match node:
+        case constraints.AllDifferent():
+            builder.require(primitives.all_different(list(groups[0]), node.except_value), when)
+        case constraints.Table() | constraints.NotInTable():
+            allowed = isinstance(node, constraints.Table)
+            builder.require(primitives.Table(groups[0], node.rows, allowed), when)
+        case constraints.Regular():
+            builder.require(primitives.Regular(groups[0], node.transitions, node.accepting), when)
+        case constraints.Circuit() | constraints.Subcircuit():
+            for view in groups[0]:
+                builder.require_within(view, Domain.between(0, len(groups[0]) - 1), when)
+            builder.require(primitives.all_different(list(groups[0])), when)
+            partial = isinstance(node, constraints.Subcircuit)
+            builder.require(primitives.Circuit(groups[0], partial), when)
+        case constraints.Connected():
+            builder.require(primitives.Connected(_truths(lowering, groups[0]), node.edges), when)
+        case constraints.NoOverlap():
+            starts, durations, present = groups
+            tasks = _tasks(lowering, starts, durations, (constant(1),) * len(starts), present)
+            builder.require(primitives.NoOverlap(tasks), when)
+        case constraints.Cumulative():
+            starts, durations, demands, (capacity,), present = groups
+            tasks = _tasks(lowering, starts, durations, demands, present)
+            cumulative = primitives.Cumulative(tasks, maximum(builder, [capacity, ZERO]))
+            ends = map(lowering.problem.stated_bounds, primitives.parts(cumulative)[0])
+            if not (lowering.lazy and all(fits_engine(*bounds) for bounds in ends)):
+                return cumulative_by_time(builder, cumulative, when)
+            builder.require(cumulative, when)
+        case _:
+            return False
+    return True
+
+
+def _truths(lowering: Lowering, views: Views) -> tuple[int, ...]:
+    return tuple([lowering.problem.at_least(view, 1) for view in views])
+
+
+def _tasks(
+    lowering: Lowering, starts: Views, durations: Views, demands: Views, present: Views
+) -> tuple[Task, ...]:
+    """Those that can use anything. An amount is negative only where it is undefined."""
+    tasks = []
+    for start, *amounts, here in zip(starts, durations, demands, _truths(lowering, present)):
+        duration, demand = (maximum(lowering.builder, [amount, ZERO]) for amount in amounts)
+        if ZERO not in (duration, demand):
+            tasks.append(Task(start, duration, demand, here))
+    return tuple(sorted(tasks))

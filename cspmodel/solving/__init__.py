@@ -1,0 +1,1 @@
+"""Solving, optimising and enumerating a statement."""

@@ -1,0 +1,58 @@
+"""What is left of the domains before any search."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from cspencodings.domain import Domain
+from cspmodel.language.nodes import Variable
+from cspmodel.lowering import require
+from cspmodel.solving.result import Status
+from cspmodel.solving.session import Session
+from cspmodel.solving.solve import Request
+from satcore.clock import OutOfTime
+
+
+@dataclass(frozen=True)
+class Propagation:
+    """`domains` maps each variable's name to inclusive intervals, or to its symbols.
+
+    `status` is `unsat` after a conflict, and then no domain is given. It is `sat` when one value is
+    left of each, and they are a solution.
+    """
+
+    status: Status
+    domains: dict[str, list[Any]]
+    stats: dict[str, Any]
+
+    def __getitem__(self, variable: Variable | str) -> list[Any]:
+        return self.domains[variable if isinstance(variable, str) else variable.name]
+
+
+def propagate(session: Session, request: Request) -> Propagation:
+    statement, translation, deadline = session.statement, session.translation, request.deadline
+    status = Status.UNKNOWN
+    try:
+        translation.state_constraints(deadline)
+        with translation.working():
+            for assumption in request.assumptions:
+                require(session.lowering, assumption)
+        session.load(deadline)
+        session.strengthen()
+        domains = session.propagated_domains(deadline, session.lowering.views)
+    except OutOfTime:
+        domains = [variable.domain for variable in statement.variables]
+    else:
+        if domains is not None and all(domain.size == 1 for domain in domains):
+            # Propagation alone may not have checked the constraints that have helpers.
+            answer = session.solve(deadline)
+            status = {True: Status.SAT, False: Status.UNSAT, None: Status.UNKNOWN}[answer]
+    if domains is None or status == Status.UNSAT:
+        return Propagation(Status.UNSAT, {}, session.statistics())
+    named = {x.name: user_domain(x, domain) for x, domain in zip(statement.variables, domains)}
+    return Propagation(status, named, session.statistics())
+
+
+def user_domain(variable: Variable, domain: Domain) -> list[Any]:
+    if variable.symbols is not None:
+        return [variable.symbols.names[code] for code in domain]
+    return [list(interval) for interval in (domain & variable.domain).intervals]

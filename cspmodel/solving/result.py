@@ -1,0 +1,117 @@
+"""What solving gives back."""
+
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, Self
+
+from cspmodel.language import evaluator
+from cspmodel.language.solutions import solution_mapping, value_of
+from cspmodel.language.statement import Constraint, Statement
+
+Objective = int | list[int] | None
+
+
+class Status(StrEnum):
+    SAT = "sat"
+    OPTIMAL = "optimal"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class NoSolution(LookupError):
+    """A value was asked of a result that holds no solution."""
+
+
+class Result:
+    """True when it holds a solution. Index it by a name, a variable, an array or an expression.
+
+    `objective` and `bound` are lists for ranked objectives. With soft constraints and no objective
+    they are about `penalty`, the total weight of the `broken` ones.
+    """
+
+    def __init__(
+        self,
+        statement: Statement,
+        status: Status,
+        values: list[int] | None = None,
+        stats: dict[str, Any] | None = None,
+        objective: Objective = None,
+        bound: Objective = None,
+    ) -> None:
+        self.status = status
+        self.values = values
+        self.stats = stats or {}
+        self.objective = objective
+        self.bound = bound
+        self.interrupted = False
+        self._statement = statement
+        self._constraint_count = len(statement.constraints)
+        self._declared_count = len(statement.declared)
+
+    def __bool__(self) -> bool:
+        return self.values is not None
+
+    def __getitem__(self, item: object) -> Any:
+        if self.values is None:
+            raise NoSolution(f"there is no solution to read: the status is {self.status!r}")
+        return value_of(self._statement, item, self.values)
+
+    # Without this, Python would try to iterate by indexing with 0, 1, 2 and so on, for ever.
+    __iter__ = None
+
+    @cached_property
+    def solution(self) -> dict[str, Any] | None:
+        """The value of every declared variable and array, by name."""
+        if self.values is None:
+            return None
+        return solution_mapping(self._statement, self.values, self._declared_count)
+
+    @cached_property
+    def broken(self) -> list[Constraint]:
+        """The soft constraints that the solution does not satisfy."""
+        if self.values is None:
+            return []
+        stated = self._statement.constraints[: self._constraint_count]
+        return evaluator.broken([c for c in stated if c.weight is not None], self.values)
+
+    @property
+    def penalty(self) -> int:
+        return sum([constraint.weight or 0 for constraint in self.broken])
+
+    def __repr__(self) -> str:
+        objective = "" if self.objective is None else f", objective {self.objective}"
+        text = "" if self.values is None else f": {self.solution}"
+        return (
+            f"<Result {self.status}{objective}{text if len(text) < 200 else text[:196] + ' ...'}>"
+        )
+
+    def __str__(self) -> str:
+        if self.values is None or len(self.values) < len(self._statement.variables):
+            return repr(self)
+        from cspmodel.display import render_text
+
+        return render_text(self._statement, self.values)
+
+    def _repr_html_(self) -> str | None:
+        if self.values is None or len(self.values) < len(self._statement.variables):
+            return None
+        from cspmodel.display import render_html
+
+        objective = "" if self.objective is None else f", objective {self.objective}"
+        return f"<p><b>{self.status}</b>{objective}</p>{render_html(self._statement, self.values)}"
+
+
+class Count(int):
+    """A number of solutions: all of them if `complete`, else those found in time."""
+
+    complete: bool
+    stats: dict[str, Any]
+
+    @classmethod
+    def of(cls, count: int, complete: bool, stats: dict[str, Any]) -> Self:
+        number = cls(count)
+        number.complete, number.stats = complete, stats
+        return number

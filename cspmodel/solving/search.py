@@ -1,0 +1,112 @@
+"""One search for one solution, or one best solution, on one session.
+
+It starts plainly, with all that it imposes held as assumptions, so an easy problem pays for
+nothing and leaves the solver as it was. A search that proves hard breaks symmetry, adds the
+stronger propagators, and turns what it imposes into facts.
+"""
+
+from collections.abc import Mapping, Sequence
+
+from cspmodel.language.nodes import Operand
+from cspmodel.solving.incumbent import Incumbent
+from cspmodel.solving.session import Session
+from satcore.clock import Deadline, OutOfTime
+
+EASY_CONFLICTS = 500
+STRENGTHEN_CONFLICTS = 5000
+_HINT_CONFLICTS = 200
+
+
+class Search:
+    def __init__(
+        self,
+        session: Session,
+        assumptions: Sequence[Operand],
+        incumbent: Incumbent,
+        deadline: Deadline,
+    ) -> None:
+        self.session = session
+        self.incumbent = incumbent
+        self.deadline = deadline
+        self.conflicts = 0
+        self.breaks_symmetry = True
+        translation, lowering = session.translation, session.lowering
+        translation.state_constraints(deadline)
+        with translation.working():
+            self._premises = [lowering.literal(assumption) for assumption in assumptions]
+            self.costs = [lowering.sum(cost, self._premises) for cost in incumbent.cost_expressions]
+            self.cost_views = [session.builder.view_of(cost) for cost in self.costs]
+            for view in self.cost_views:
+                session.builder.use_upper_bounds(view)
+        self._imposed: dict[object, int] = {}
+        self._commitments: list[int] = []
+        self._is_committed = False
+        self._stages = [
+            (EASY_CONFLICTS, self._escalate),
+            (STRENGTHEN_CONFLICTS, session.strengthen),
+        ]
+
+    def run(self, hint: Mapping[int, int]) -> None:
+        """Return once the incumbent is optimal, or is sure to stay empty. Else raise OutOfTime."""
+        for rank, view in enumerate(self.cost_views):
+            self.incumbent.raise_bound(rank, self.session.problem.bounds(view)[0])
+        if hint:
+            self._try_hint(hint)
+        if self.incumbent.values is None and not self.attempt():
+            return
+        if self.costs:
+            from cspmodel.solving.optimisation import minimise
+
+            for rank in range(len(self.costs)):
+                minimise(self, rank)
+
+    def _try_hint(self, hint: Mapping[int, int]) -> None:
+        problem, views = self.session.problem, self.session.lowering.views
+        literals = [problem.equals(views[index], value) for index, value in hint.items()]
+        phases = self.session.load(self.deadline, literals)
+        if not self.attempt(literals, _HINT_CONFLICTS):
+            self.session.solver.set_phases(phases)
+
+    def impose(self, literal: int, topic: object = None) -> None:
+        """Hold a literal from now on. It may replace the last one imposed on the same topic."""
+        if self._is_committed:
+            self.session.commit(self.deadline, [literal])
+        else:
+            self._imposed[literal if topic is None else topic] = literal
+
+    def relax(self) -> None:
+        """Take back all that was imposed."""
+        self._imposed.clear()
+        if self._is_committed:
+            self.session.withdraw()
+            self.session.commit(self.deadline, self._commitments)
+
+    def attempt(self, extra: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
+        """Look for a solution in which the extra literals hold too. None if out of conflicts."""
+        session = self.session
+        self.deadline.check()
+        limit = None if conflicts is None else self.conflicts + conflicts
+        while limit is None or self.conflicts < limit:
+            while self._stages and self.conflicts >= self._stages[0][0]:
+                self._stages.pop(0)[1]()
+            stops = [stage[0] for stage in self._stages[:1]] + ([] if limit is None else [limit])
+            standing = [] if self._is_committed else [*self._premises, *self._imposed.values()]
+            before = session.conflicts
+            answer = session.solve(
+                self.deadline, [*standing, *extra], min(stops) - self.conflicts if stops else None
+            )
+            self.conflicts += session.conflicts - before
+            if answer and self.incumbent.offer(session.values()) and self.costs:
+                session.follow_last_model()
+            if answer is not None:
+                return answer
+            # Local search can give up before any limit is reached.
+            if self.deadline.expired or session.conflicts == before:
+                raise OutOfTime
+        return None
+
+    def _escalate(self) -> None:
+        self._commitments = list(self._premises)
+        if self.costs or len(self._commitments) > len(self._premises):
+            self.session.commit(self.deadline, [*self._commitments, *self._imposed.values()])
+            self._is_committed = True

@@ -1,0 +1,60 @@
+"""What decides how a model is encoded and searched. Equal settings can share a solver."""
+
+import operator
+from typing import Any, NamedTuple
+
+from cspencodings.cnf import DEFAULT_MAX_CLAUSES
+from satcore.clock import Deadline, TimeLimit
+from satcore.errors import InputError, did_you_mean
+
+ENCODINGS = ("auto", "direct", "log", "order")
+
+
+class Settings(NamedTuple):
+    encoding: str = "auto"
+    lazy: bool = True
+    seed: int = 0
+    algorithm: str = "cdcl"
+    heuristic: str | None = None
+    max_clauses: int = DEFAULT_MAX_CLAUSES
+    solver_options: tuple[tuple[str, int], ...] = ()
+
+    @property
+    def is_textbook(self) -> bool:
+        return self.algorithm != "cdcl" or self.heuristic is not None
+
+
+def make_settings(
+    encoding: str = "auto",
+    lazy: bool = True,
+    seed: int | None = None,
+    algorithm: str | None = None,
+    heuristic: str | None = None,
+    max_clauses: int | None = None,
+) -> Settings:
+    """Check a user's arguments."""
+    if encoding not in ENCODINGS:
+        nearest = did_you_mean(str(encoding), ENCODINGS) or f"; choose from {', '.join(ENCODINGS)}"
+        raise InputError(f"unknown encoding {encoding!r}{nearest}")
+    seed = whole_number("seed", seed or 0, least=None)
+    limit = DEFAULT_MAX_CLAUSES if max_clauses is None else whole_number("max_clauses", max_clauses)
+    settings = Settings(encoding, False, seed, algorithm or "cdcl", heuristic, limit)
+    return settings._replace(lazy=bool(lazy) and encoding == "auto" and not settings.is_textbook)
+
+
+def whole_number(name: str, value: Any, least: int | None = 1) -> int:
+    try:
+        number = operator.index(value)
+    except TypeError:
+        raise InputError(f"{name} must be an integer, not {value!r}") from None
+    if least is not None and number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
+    return number
+
+
+def deadline_for(time_limit: TimeLimit) -> Deadline:
+    if isinstance(time_limit, Deadline) or time_limit is None:
+        return Deadline.of(time_limit)
+    if isinstance(time_limit, str) or not time_limit >= 0:
+        raise InputError(f"time_limit must be a number of seconds, not {time_limit!r}")
+    return Deadline(time_limit)
