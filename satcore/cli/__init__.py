@@ -6,6 +6,8 @@ __all__ = ["main"]
 
 COMMANDS = [
     "solve",
+    "check",
+    "mus",
     "smt",
 ]
 

@@ -11,7 +11,7 @@ import click
 
 from satcore.errors import InputError, printable
 
-BUG, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
+BUG, BAD_INPUT, UNDECIDED, INTERRUPTED, BROKEN_PIPE = 1, 2, 4, 130, 141
 
 
 class LazyGroup(click.Group):

@@ -66,7 +66,9 @@ class GraphOracle:
         return core
 
     def keep(self, item: int) -> Iterable[int]:
-        others = [] if self._rotation is None else self._rotation.others_necessary(item, self._model)
+        others = (
+            [] if self._rotation is None else self._rotation.others_necessary(item, self._model)
+        )
         self._kept += [item, *others]
         return others
 

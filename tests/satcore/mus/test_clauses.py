@@ -59,7 +59,8 @@ def test_subsets_are_minimal_where_refutations_are_deep(variant):
 
 @every_variant
 @pytest.mark.parametrize(
-    ("clauses", "items"), [([[1], [], [2]], [1]), ([[7], [2], [-7]], [0, 2]), ([[1], [2]], None), ([], None)]
+    ("clauses", "items"),
+    [([[1], [], [2]], [1]), ([[7], [2], [-7]], [0, 2]), ([[1], [2]], None), ([], None)],
 )
 def test_trivial_formulas(clauses, items, variant):
     subset = minimal_subset(flat(clauses), **variant)
@@ -79,7 +80,9 @@ def theory_of(axioms, groups, background):
     told = []
 
     def lemmas(items, assumptions, deadline):
-        known = background + [c for item in items for c in groups[item]] + [[x] for x in assumptions]
+        known = (
+            background + [c for item in items for c in groups[item]] + [[x] for x in assumptions]
+        )
         if has_model(known + axioms):
             return None
         before = len(told)

@@ -172,7 +172,7 @@ def test_names_are_checked():
 
 
 def test_no_kernel_leaves_its_arrays():
-    chosen = "worked or incremental or (forgetting and cmtf and not decision) or never"
+    chosen = "worked or incremental or (agree and cdcl and cmtf)"
     command = [sys.executable, "-m", "pytest", "-q", __file__, "-k", chosen]
     run = subprocess.run(command, env=os.environ | {"SATCORE_CHECKED": "1"}, capture_output=True)
     assert run.returncode == 0, run.stdout.decode()
