@@ -1,0 +1,3 @@
+from cspmodel.cli import main
+
+main()

@@ -1,0 +1,39 @@
+"""The `cspmodel` command. Each subcommand is the `command` of the module with its name."""
+
+import io
+import sys
+
+from satcore.cli.running import LazyGroup, run
+
+__all__ = ["main"]
+
+COMMANDS = [
+    "solve",
+    "count",
+    "propagate",
+    "check",
+    "compare",
+    "compile",
+    "decode",
+    "examples",
+    "minizinc",
+]
+
+group = LazyGroup(
+    "cspmodel",
+    __name__,
+    COMMANDS,
+    help="""Solve constraint problems written in YAML or FlatZinc.
+
+    \b
+    To get started:
+        cspmodel examples sudoku > sudoku.yaml
+        cspmodel solve sudoku.yaml""",
+)
+
+
+def main() -> None:
+    # Solutions are drawn with signs that not every terminal has, and must be printed all the same.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    run(group)

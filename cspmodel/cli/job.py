@@ -1,0 +1,105 @@
+"""One run of a command on a model: the shared flags, the model, and how its solutions look."""
+
+import gc
+import sys
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from cspmodel.cli.progress import Progress
+from satcore.cli.running import warn
+from satcore.clock import Deadline
+from satcore.errors import InputError
+
+if TYPE_CHECKING:
+    from cspmodel.model import Model
+    from cspmodel.solving.result import Result
+
+
+class Job:
+    """A job on a YAML model. `settings` holds the flags that `Model`'s methods take."""
+
+    # Whether the search covers every value that the model allows.
+    is_exhaustive = True
+
+    def __init__(
+        self,
+        path: str,
+        *,
+        data: Sequence[str] = (),
+        overrides: Sequence[str] = (),
+        time_limit: float | None = None,
+        max_size: int | None = None,
+        as_json: bool = False,
+        **settings: Any,
+    ) -> None:
+        self.path = path
+        self.data = data
+        self.overrides = overrides
+        self.limits: dict[str, Any] = {"max_size": max_size} if max_size else {}
+        self.as_json = as_json
+        # The JSON, beside the status, if time runs out or Ctrl-C comes before there is an answer.
+        self.unanswered: dict[str, Any] = {}
+        self.hint: dict[Any, int] = {}
+        self.deadline = Deadline(time_limit)
+        self.progress = Progress()
+        self.settings = {name: value for name, value in settings.items() if value is not None}
+        self.settings.pop("workers", None)
+        self.settings["time_limit"] = self.deadline
+        # A cycle, so that the process ends without first taking a large model apart.
+        self._itself = self
+
+    @cached_property
+    def model(self) -> "Model":
+        # Reading makes many objects and almost no garbage: collecting would only rescan them.
+        gc.disable()
+        try:
+            return self.read()
+        finally:
+            gc.freeze()
+            gc.enable()
+            self.progress.begin("Solving")
+
+    def read(self) -> "Model":
+        from cspmodel.formats.model_file import read_model
+
+        return read_model(self.path, self.data, self.overrides, self.deadline, **self.limits)
+
+    def solve(self, **more: Any) -> "Result":
+        self.settings.pop("workers", None), more.pop("workers", None)
+        listeners = {"on_solution": self.progress.improved, "on_progress": self.progress.update}
+        return self.model.solve(hint=self.hint, **(listeners | self.settings | more))
+
+    def projection(self, names: Sequence[str]) -> list[Any] | None:
+        """The variables that tell solutions apart, or None for all."""
+        from cspmodel.language.solutions import find
+
+        try:
+            return [find(self.model, name) for name in names] or None
+        except InputError as error:
+            raise InputError(f"--over: {error.cause}") from None
+
+    def warn_of_objective(self) -> None:
+        """For commands that have no use for one."""
+        if self.model.objectives or any(c.weight for c in self.model.constraints):
+            warn("the objective and soft constraints play no part here; only hard constraints do")
+
+    def claim(self, status: str) -> str:
+        """What may be said of the model as it was written, given the status of the search."""
+        return str(status)
+
+    def solution(self, values: Sequence[int]) -> dict[str, Any]:
+        from cspmodel.language.solutions import solution_mapping
+
+        return solution_mapping(self.model, values)
+
+    def print_solution(self, values: Sequence[int]) -> None:
+        from cspmodel.display import render_text
+
+        self.progress.close()
+        try:
+            print(render_text(self.model, values, styled=sys.stdout.isatty()))
+        except InputError:
+            # A mistake under `show` must not cost the solution.
+            print(render_text(self.model, values, use_show=False))
+            raise

@@ -1,0 +1,54 @@
+"""`cspmodel minizinc install`."""
+
+import json
+import sys
+from pathlib import Path
+
+import click
+
+from cspmodel.cli.output import json_option, print_json
+from cspmodel.formats import flatzinc
+from satcore.errors import InputError, Location
+from satcore.files import atomic_output
+
+
+@click.group()
+def command() -> None:
+    """Make cspmodel a solver for MiniZinc."""
+
+
+@command.command()
+@click.option(
+    "--directory",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Where MiniZinc looks for solvers.  [default: ~/.minizinc/solvers]",
+)
+@json_option
+def install(directory: Path | None, as_json: bool) -> None:
+    """Register this installation with MiniZinc, for this user.
+
+    Then `minizinc --solver cspmodel model.mzn data.dzn` works. To undo it, delete the file that
+    this command names.
+    """
+    from importlib.metadata import version
+
+    package = Path(flatzinc.__file__).resolve().parent
+    configuration = json.loads((package / "cspmodel.msc").read_text(encoding="utf-8"))
+    configuration |= {
+        "version": version("cspmodel"),
+        "mznlib": str(package / "library"),
+        # `fzn-cspmodel` by another name, which needs nothing on the PATH.
+        "executable": [sys.executable, "-P", "-m", "cspmodel.cli.fzn"],
+    }
+    path = (directory or Path.home() / ".minizinc" / "solvers") / "cspmodel.msc"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        cause = f"cannot make the folder: {error.strerror}"
+        raise InputError(cause, Location(str(path.parent))) from None
+    with atomic_output(path) as stream:
+        stream.write(json.dumps(configuration, indent=2).encode() + b"\n")
+    if as_json:
+        print_json({"path": str(path)})
+    else:
+        print(f"Wrote {path}\nTry it: minizinc --solver cspmodel model.mzn data.dzn")

@@ -1,0 +1,46 @@
+"""`cspmodel propagate`."""
+
+from typing import Any
+
+from cspmodel.cli.job import Job
+from cspmodel.cli.options import model_command, stats_option
+from cspmodel.cli.output import OUT_OF_TIME, print_json, print_stats
+from satcore.errors import printable
+
+_VERDICTS = {
+    "sat": "\nPropagation alone solves it.",
+    "unsat": "Propagation alone shows that no solution exists.",
+}
+
+
+@model_command(domains={})
+@stats_option
+def command(job: Job, stats: bool) -> int:
+    """Print the domains that are left after propagation.
+
+    There is no search, so a value that is left may still be in no solution.
+
+    \b
+        cspmodel propagate three_variables.yaml --encoding order
+    """
+    left = job.model.propagate(**job.settings)
+    status = job.claim(left.status)
+    job.progress.close()
+    if job.as_json:
+        print_json({"status": status, "domains": left.domains, "stats": left.stats})
+    else:
+        width = max(map(len, left.domains), default=0)
+        for name, domain in left.domains.items():
+            print(printable(f"{name:<{width}}  {', '.join(map(_spell, domain))}"))
+        if status in _VERDICTS:
+            print(_VERDICTS[status])
+        if stats:
+            print_stats(left.stats)
+    return OUT_OF_TIME if status == "unknown" and job.deadline.expired else 0
+
+
+def _spell(part: Any) -> str:
+    """A symbol, or an inclusive interval."""
+    if isinstance(part, str):
+        return part
+    return str(part[0]) if part[0] == part[1] else f"{part[0]}..{part[1]}"

@@ -1,0 +1,128 @@
+"""`cspmodel solve`."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cspmodel.cli.job import Job
+from cspmodel.cli.options import POSITIVE, model_command, over_option, search_options, stats_option
+from cspmodel.cli.output import (
+    EXIT_STATUS,
+    NO_STATS,
+    constraint_record,
+    note,
+    print_constraints,
+    print_json,
+    print_stats,
+)
+from satcore.cli.running import INTERRUPTED
+
+if TYPE_CHECKING:
+    from cspmodel.solving.result import Result
+
+
+def _checked_picture(context: click.Context, option: click.Option, path: str | None) -> str | None:
+    if path is not None:
+        from cspmodel.display import picture_format
+
+        picture_format(path)
+    return path
+
+
+@model_command(solution=None, objective=None, bound=None, stats=NO_STATS)
+@click.option("--all", "wants_all", is_flag=True, help="List every solution.")
+@click.option("-n", "limit", type=POSITIVE, metavar="K", help="List up to K solutions.")
+@click.option("--unique", is_flag=True, help="Also say whether the solution is the only one.")
+@over_option
+@click.option("--plot", metavar="FILE", callback=_checked_picture, help="Draw it, as PNG or SVG.")
+@stats_option
+@search_options
+def command(
+    job: Job,
+    wants_all: bool,
+    limit: int | None,
+    unique: bool,
+    over: tuple[str, ...],
+    plot: str | None,
+    stats: bool,
+) -> int:
+    """Find a solution, or the best one.
+
+    MODEL is a YAML or .fzn file, or `-` for YAML on standard input. The exit status is 0 with a
+    solution, 3 if none exists, and 4 if time ran out first. After a time limit or Ctrl-C, the best
+    solution so far is printed.
+
+    \b
+        cspmodel solve queens.yaml -p n=12
+        cspmodel solve sudoku.yaml --data puzzle=grid.csv --unique
+        cspmodel solve job_shop.yaml --time-limit 10 --plot plan.png
+    """
+    modes = wants_all + (limit is not None) + unique
+    if modes > 1:
+        raise click.UsageError("choose one of --all, -n and --unique")
+    if over and not modes:
+        raise click.UsageError("--over needs --all, -n or --unique")
+    if modes:
+        from cspmodel.cli.listing import check_uniqueness, list_solutions
+
+        answer, first, interrupted = (
+            check_uniqueness(job, over) if unique else list_solutions(job, over, limit)
+        )
+    else:
+        result = job.solve()
+        answer, interrupted = _report(job, result), result.interrupted
+        first = result.values if result else None
+    _conclude(job, answer, stats)
+    if plot is not None and first is not None:
+        _draw(job, first, plot)
+    return INTERRUPTED if interrupted else EXIT_STATUS[answer["status"]]
+
+
+def _report(job: Job, result: "Result") -> dict[str, Any]:
+    status = job.claim(result.status)
+    answer = {
+        "status": status,
+        "solution": job.solution(result.values) if result and job.as_json else None,
+        "objective": result.objective,
+        "bound": result.bound if job.is_exhaustive or status == "optimal" else None,
+        "stats": result.stats,
+    }
+    if result and result.broken:
+        answer["broken"] = list(map(constraint_record, result.broken))
+    if result and not job.as_json:
+        job.print_solution(result.values)
+        if result.objective is not None:
+            print(f"\nObjective: {result.objective} ({_quality(status, answer['bound'])})")
+        if result.broken:
+            print_constraints("Soft constraints that are broken:", result.broken)
+    return answer
+
+
+def _quality(status: str, bound: object) -> str:
+    if status == "optimal":
+        return "optimal"
+    return "not proved optimal" + ("" if bound is None else f"; the bound is {bound}")
+
+
+def _conclude(job: Job, answer: Mapping[str, Any], wants_stats: bool) -> None:
+    job.progress.close()
+    if job.as_json:
+        print_json(answer)
+        return
+    if answer["status"] == "unsat":
+        print("No solution exists.")
+        data = [word for file in job.data for word in ("--data", file)]
+        overrides = [word for setting in job.overrides for word in ("-p", setting)]
+        note(f"To see why: cspmodel explain {shlex.join([job.path, *data, *overrides])}")
+    elif answer["status"] == "unknown":
+        print("Time ran out." if job.deadline.expired else "No solution was found.")
+    if wants_stats:
+        print_stats(answer["stats"])
+
+
+def _draw(job: Job, values: Sequence[int], path: str) -> None:
+    from cspmodel.display import plot
+
+    plot(job.model, values, path)
