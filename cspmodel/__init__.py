@@ -1,34 +1,37 @@
 """State a constraint problem and solve it."""
 
+import importlib
 import typing
 
-from cspmodel.language.constraints import (
-    AllDifferent,
-    AllEqual,
-    BinPacking,
-    Circuit,
-    Connected,
-    Count,
-    Cumulative,
-    GlobalCardinality,
-    Increasing,
-    Inverse,
-    LexLess,
-    LexLessEq,
-    NoOverlap,
-    NoOverlap2D,
-    NotInTable,
-    NValues,
-    Regular,
-    Subcircuit,
-    Table,
-    ValuePrecede,
-)
-from cspmodel.language.functions import All, Any, Element, IfThenElse, Max, Min, Sum, implies
-from cspmodel.model import Model
-from cspmodel.solving.result import Result
-from satcore.errors import InputError, LimitError
-from satcore.files import FilePath
+# Names load on first use, so that the command can start before NumPy does.
+if typing.TYPE_CHECKING:
+    from cspmodel.language.constraints import (
+        AllDifferent,
+        AllEqual,
+        BinPacking,
+        Circuit,
+        Connected,
+        Count,
+        Cumulative,
+        GlobalCardinality,
+        Increasing,
+        Inverse,
+        LexLess,
+        LexLessEq,
+        NoOverlap,
+        NoOverlap2D,
+        NotInTable,
+        NValues,
+        Regular,
+        Subcircuit,
+        Table,
+        ValuePrecede,
+    )
+    from cspmodel.language.functions import All, Any, Element, IfThenElse, Max, Min, Sum, implies
+    from cspmodel.model import Model
+    from cspmodel.solving.result import Result
+    from satcore.errors import InputError, LimitError
+    from satcore.files import FilePath
 
 __all__ = [
     "All",
@@ -66,8 +69,26 @@ __all__ = [
     "load",
 ]
 
+_HOMES = {"Model": "cspmodel.model", "Result": "cspmodel.solving.result"}
+_HOMES |= dict.fromkeys(["InputError", "LimitError"], "satcore.errors")
+_HOMES |= dict.fromkeys(
+    ["All", "Any", "Element", "IfThenElse", "Max", "Min", "Sum", "implies"],
+    "cspmodel.language.functions",
+)
 
-def load(path: FilePath, /, **params: typing.Any) -> Model:
+
+def __getattr__(name: str) -> typing.Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'cspmodel' has no attribute {name!r}")
+    home = importlib.import_module(_HOMES.get(name, "cspmodel.language.constraints"))
+    return globals().setdefault(name, getattr(home, name))
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def load(path: "FilePath", /, **params: typing.Any) -> "Model":
     """Read a YAML model. Keyword arguments set its parameters."""
     from cspmodel.formats.model_file import read_model
 

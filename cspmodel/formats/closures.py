@@ -6,10 +6,10 @@ from typing import Any
 from cspmodel.formats.budget import Budget
 from cspmodel.formats.functions import Function, wrong_arguments
 from cspmodel.formats.loops import Code, Frame
-from cspmodel.formats.operations import Operation, is_unknown
+from cspmodel.formats.operations import Operation, at, at_each, is_unknown
 from cspmodel.formats.syntax import MISTAKES
 from cspmodel.language import logic
-from cspmodel.language.arrays import Array, subscript
+from cspmodel.language.arrays import Array
 from cspmodel.language.errors import WrongType, describe
 from cspmodel.language.functions import All
 from cspmodel.language.indexing import as_key
@@ -146,17 +146,8 @@ def choice(test: Code, then: Code, otherwise: Code, blame: Blame) -> Code:
     return run
 
 
-def entry(base: Code, indices: list[Code], blame: Blame) -> Code:
-    if len(indices) == 1:
-        return call(_at_one_index, [base, indices[0]], blame)
-    if len(indices) == 2:
-        first, second = indices
-        return call(subscript, [base, lambda frame: (first(frame), second(frame))], blame)
-    return call(subscript, [base, lambda frame: tuple([each(frame) for each in indices])], blame)
-
-
-def _at_one_index(container: Any, index: Any) -> Any:
-    return container[index] if type(container) is Array else subscript(container, (index,))
+def entry(base: Code, brackets: list[Code], blame: Blame) -> Code:
+    return call(at if len(brackets) == 1 else at_each, [base, *brackets], blame)
 
 
 def constant_slice(*ends: Any) -> slice:

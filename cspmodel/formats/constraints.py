@@ -40,7 +40,7 @@ def _fields(item: Node) -> dict[str, Node]:
         return {"require": item}
     key = item.value[0].key if item.value else item
     if key.is_text and key.value.lower() not in KEYS and len(item.value) == 1:
-        if key.value.count("[") > key.value.count("]"):
+        if sum(map(key.value.count, "([")) > sum(map(key.value.count, ")]")):
             raise key.error(f"YAML reads ': ' as the end of a key; {QUOTE_IT}")
         if re.match(r"(for|if)\b", key.value):
             raise key.error("write 'for:' or 'if:' on one line, and 'require:' on the next")

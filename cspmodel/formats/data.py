@@ -9,7 +9,7 @@ from typing import Any
 from cspmodel.formats.budget import Budget
 from cspmodel.formats.document import MAX_DEPTH, Node, parse, unique
 from cspmodel.language.indexing import as_key
-from satcore.errors import Location
+from satcore.errors import InputError, Location
 from satcore.files import FilePath, display_name, read_text
 
 # A longer run of digits is no usable number, but it may well be a puzzle.
@@ -49,6 +49,8 @@ def read_entries(
 ) -> dict[str, tuple[Any, Location]]:
     """Each value of a YAML, JSON or .dzn mapping, and its place. Those in `texts` stay text."""
     name, text = display_name(path), read_text(path)
+    if not text.strip():
+        raise InputError("the file is empty", Location(name))
     if ".dzn" in os.path.basename(name).lower():
         from cspmodel.formats.dzn import read_dzn
 
@@ -71,7 +73,7 @@ def read_mapping(path: FilePath) -> dict[str, Any]:
 
 def _plain_json(text: str) -> dict[str, Any] | None:
     """JSON is YAML, but has a far quicker reader. Faults are left to YAML, which places them."""
-    if not text.lstrip().startswith("{") or "[" * MAX_DEPTH in text:
+    if not text.lstrip().startswith("{") or re.search(rf"\[\s*(?:\[\s*){{{MAX_DEPTH}}}", text):
         return None
     try:
         return dict(json.loads(text, object_pairs_hook=_without_repeats))

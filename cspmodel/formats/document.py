@@ -136,7 +136,8 @@ def unique(pairs: Iterable[tuple[Any, Node]]) -> dict[Any, Node]:
 
 
 def parse(name: str, text: str, budget: Budget) -> Node:
-    document = Document(name, text)
+    # Text that is copied from a web page has no-break spaces.
+    document = Document(name, text := text.replace("\xa0", " "))
     parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     try:
         return _Composer(document, budget).compose(iter(parser(text).get_event, None))
@@ -221,6 +222,12 @@ def _advice(line: str, column: int, problem: str, context: str) -> str:
     before, after = line[:column], line[column:]
     if "\t" in line[: len(line) - len(line.lstrip())]:
         return "indent with spaces, not tabs"
+    if line.startswith("```"):
+        return "remove the lines of backticks"
+    if line.lstrip().startswith("//"):
+        return "a comment starts with '#'"
+    if "nesting" in problem:
+        return f"nest lists and mappings no more than {MAX_DEPTH} deep"
     if "tag" in context or "tag" in problem:
         return _NEGATION
     if "quoted scalar" in context:

@@ -134,6 +134,9 @@ class Scope:
         return self.sequence(part.elts)
 
     def _Tuple(self, part: ast.Tuple) -> Code:
+        if len(part.elts) == 2 and ast.Starred not in map(type, part.elts):
+            first, second = map(self.code, part.elts)
+            return lambda frame: (first(frame), second(frame))
         items = self.sequence(part.elts)
         return lambda frame: tuple(items(frame))
 
@@ -218,15 +221,12 @@ class Scope:
         return closures.call(closures.constant_slice, ends, self.blame(part))
 
     def _Subscript(self, part: ast.Subscript) -> Code:
-        """`a[i][j]` is `a[i, j]`, unless `i` is a slice or a list."""
-        indices: list[ast.expr] = []
+        brackets: list[ast.expr] = []
         base: ast.expr = part
         while isinstance(base, ast.Subscript):
-            own = base.slice.elts if isinstance(base.slice, ast.Tuple) else [base.slice]
-            if indices and not all(isinstance(x, ast.Name | ast.Constant | ast.BinOp) for x in own):
-                break
-            indices, base = own + indices, base.value
-        return closures.entry(self.code(base), list(map(self.code, indices)), self.blame(part))
+            brackets.insert(0, base.slice)
+            base = base.value
+        return closures.entry(self.code(base), list(map(self.code, brackets)), self.blame(part))
 
     def _Call(self, part: ast.Call) -> Code:
         callee = part.func
@@ -238,6 +238,8 @@ class Scope:
         if not isinstance(callee, ast.Name) or folded(callee.id) not in self.names.functions:
             raise self.tree.error(callee, refusals.not_callable(callee, self.names, self.slots))
         name, function = self.names.functions[folded(callee.id)]
+        if part.keywords and name in ("implies", "all", "any"):
+            raise self.tree.error(part, "write '==' for 'is equal to'")
         keywords = {keyword.arg or "**": self.code(keyword.value) for keyword in part.keywords}
         arguments = self.sequence(part.args)
         return closures.invoke(name, function, arguments, keywords, self.budget, self.blame(part))

@@ -19,6 +19,7 @@ from cspmodel.formats.variables import Declaration
 from cspmodel.language.statement import DEFAULT_MAX_SIZE, ranked
 from cspmodel.model import Model
 from satcore.clock import Deadline
+from satcore.errors import InputError
 from satcore.files import FilePath, display_name, read_text
 
 VERSION = 1
@@ -47,7 +48,11 @@ def read_model(
             parameters.override(assignment)
         parameters.update(params or {})
         parameters.require_all()
-        return _build(sections, parameters, Names(budget))
+        try:
+            return _build(sections, parameters, Names(budget))
+        except InputError as error:
+            error.cause += parameters.advice(error.cause)
+            raise
 
 
 @contextmanager
@@ -90,7 +95,9 @@ def _build(sections: dict[str, Node], parameters: Parameters, names: Names) -> M
         names.declare(entry.key, "parameter", partial(model.params.get, name))
     _declare(model, sections, names)
     if "constraints" in sections:
-        for item in sections["constraints"].items():
+        if not sections["constraints"].is_list:
+            raise sections["constraints"].error("start each constraint with a dash and a space")
+        for item in sections["constraints"].value:
             add_constraints(model, item, names)
     _add_objectives(model, sections, names)
     if "show" in sections:

@@ -55,6 +55,9 @@ class Names:
             clash = f"the {kind} {name!r} clashes with the {other_kind} on line {other.line + 1}"
             raise node.error(f"{clash}; rename one of them")
 
+    def is_symbol(self, name: str) -> bool:
+        return name in self._origins and self._origins[name][0] == "symbol"
+
     def known(self) -> list[str]:
         return [*self._values, *self._makers, *_CONSTANTS]
 

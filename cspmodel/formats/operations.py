@@ -7,7 +7,7 @@ from typing import Any
 
 from cspmodel.formats.budget import Budget
 from cspmodel.language import arithmetic, logic
-from cspmodel.language.arrays import Array, elementwise
+from cspmodel.language.arrays import Array, elementwise, subscript
 from cspmodel.language.errors import ModelError, NoTruthValue, WrongType, describe
 from cspmodel.language.indexing import as_key
 from cspmodel.language.nodes import Comparison, Expression, Variable
@@ -159,6 +159,31 @@ def is_unknown(value: object) -> bool:
 
 def negation(value: Any) -> Any:
     return ~value if is_unknown(value) else not value
+
+
+def at(container: Any, index: Any) -> Any:
+    """`container[index]`."""
+    if type(container) is Array:
+        if type(index) is list and 1 < container.ndim == len(index) and not container.axes:
+            raise WrongType("a list here could mean one cell or several rows; write x[r, c]")
+        return container[index]
+    if type(container) is list and type(index) is int and 0 <= index < len(container):
+        return container[index]
+    return subscript(container, index if type(index) is tuple else (index,))
+
+
+def at_each(container: Any, *brackets: Any) -> Any:
+    """`container[i][j]...`. A variable index waits for those after it, to make one `Element`."""
+    waiting: tuple[Any, ...] = ()
+    for index in brackets:
+        if isinstance(index, Expression) or (waiting and type(index) in _PLAIN):
+            waiting += (index,)
+        else:
+            container, waiting = (
+                at(subscript(container, waiting) if waiting else container, index),
+                (),
+            )
+    return subscript(container, waiting) if waiting else container
 
 
 def unpacked(value: Any, count: int) -> Any:

@@ -11,7 +11,7 @@ from cspmodel.formats.data import constant_of, read_entries
 from cspmodel.formats.document import Node, parse
 from cspmodel.language.errors import describe
 from satcore.errors import InputError, Location, did_you_mean
-from satcore.files import FilePath
+from satcore.files import FilePath, read_text
 
 _KINDS = {int: "an integer", bool: "true or false", list: "a list", dict: "a mapping"}
 
@@ -48,8 +48,6 @@ class Parameters:
         from cspmodel.formats.grids import read_grid
 
         if path.lower().endswith((".yaml", ".yml", ".json")):
-            from satcore.files import read_text
-
             return constant_of(parse(path, read_text(path), self.budget))
         grid, default = read_grid(path, self.budget), self.defaults[name]
         wants_flat = type(default) is list and default and type(default[0]) is not list
@@ -82,6 +80,13 @@ class Parameters:
         for name, value in given.items():
             self.check_name(name)
             self.values[name] = _from_python(value)
+
+    def advice(self, cause: str) -> str:
+        """What to add to an error that may come from a formula among the parameters."""
+        for name, value in self.values.items():
+            if type(value) is str and describe(value) in cause:
+                return f"; if {name!r} is a formula, move it from 'params' to 'define'"
+        return ""
 
     def require_all(self) -> None:
         for name, value in self.values.items():

@@ -72,5 +72,5 @@ def check_loop(formula: Formula) -> None:
     if not re.search(r"\bin\b", text) or re.match(r"\s*for\b", text):
         is_split = node.in_flow and not node.style and text.strip("(").isidentifier()
         raise node.error(COMMA_SPLIT if is_split else LOOP_FORM)
-    if re.search(r"\bin\b.*[\])],\s*\w+\s+in\b", text) and not re.search(r"\bfor\b", text):
+    if re.search(r"\bin\b.*,\s*\w+\s+in\b", text) and not re.search(r"\b(for|if)\b", text):
         raise node.error("write nested loops as a list: [i in range(n), j in range(n)]")

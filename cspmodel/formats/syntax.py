@@ -17,9 +17,7 @@ _QUOTED = r"""'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*\""""
 _PIECE = _QUOTED + r"|[‘‚’][^‘’]*[‘’]|[“„”][^“”]*[“”]|."
 _PROLOG = "write ==, !=, <, <=, > or >= without '#', which starts a comment in YAML"
 
-RANGE_ADVICE = (
-    "'..' is for domains; in an expression write range(1, n + 1), which stops before n + 1"
-)
+RANGE_ADVICE = "only a domain has two dots; for the numbers 1 to n, write range(1, n + 1)"
 _HINTS = (
     (r"&&|/\\", "write 'and'"),
     (r"\|\||\\/", "write 'or'"),
@@ -34,7 +32,7 @@ _HINTS = (
     (r"\b(AND|OR|NOT|And|Or|Not|IN)\b", "write and, or, not and in with small letters"),
     (r"\b(forall|for all|exists)\b", "write all(... for i in ...) or any(... for i in ...)"),
     (r"\bwhere\b", "write 'if'"),
-    (r"\b\d+(?!for|if|in|or|and|else)[^\W\d]\w*|\b\d+ [^\W\d]\b", "write '*' to multiply: 3*x"),
+    (r"\b\d+(?!for|if|in|or|and|else)[^\W\d]\w*", "write '*' to multiply: 3*x"),
     (r"\b0+[1-9]\d*", "write the number without zeros in front"),
 )
 
@@ -70,7 +68,7 @@ class Formula:
 
     def _refuse_comments(self) -> None:
         """YAML cuts `x #= 3` short, and Python would do so to lines that YAML has joined."""
-        if "#" in self.text and (start := self._unquoted().find("#")) >= 0:
+        if "#" in self.text and (start := self.unquoted().find("#")) >= 0:
             is_sign = self.text[start + 1 : start + 2] in tuple("=<>\\!")
             cause = _PROLOG if is_sign else "a comment cannot stand inside an expression"
             raise InputError(cause, self.location(start, start + 1))
@@ -81,7 +79,7 @@ class Formula:
                 place = end._replace(column=end.column + 1 + sign.start(1), width=len(sign[1]))
                 raise InputError(_PROLOG, place)
 
-    def _unquoted(self) -> str:
+    def unquoted(self) -> str:
         return re.sub(_QUOTED, lambda match: " " * len(match[0]), self.text)
 
     def location(self, start: int, end: int) -> Location:
@@ -118,7 +116,7 @@ class Formula:
         return Tree(self, root, source, start - len(before))
 
     def _syntax_error(self, problem: str, start: int, end: int, offset: int) -> InputError:
-        text = self._unquoted()[:end]
+        text = self.unquoted()[:end]
         if "too many nested" in problem:
             return too_deep(self.node.location)
         if self.node.in_flow and not self.node.style and text.count("(") != text.count(")"):

@@ -26,6 +26,8 @@ class Declaration:
         self.entry = entry
         self.names = names
         role = f"the variable {self.name!r}"
+        if entry.is_mapping and entry.value and all(map(_is_lone_word, entry.value)):
+            raise entry.error(f"cannot read the domain of {self.name!r}; {_FORMS}")
         self.fields = entry.fields(role, KEYS, "") if entry.is_mapping else {"domain": entry}
         if "domain" not in self.fields or self.fields["domain"].is_empty:
             raise entry.key.error(f"{role} needs a domain: {_FORMS}")
@@ -38,6 +40,8 @@ class Declaration:
             return []
         if len(items) == 1 and not items[0].style:
             _refuse_miswritten_range(items[0])
+            if " " in items[0].value:
+                raise items[0].error("put commas between the values, or quotes around one symbol")
         return items
 
     def declare(self, model: Statement) -> Any:
@@ -45,9 +49,10 @@ class Declaration:
         try:
             values = self._values()
             layout: dict[str, Any] = {}
-            for key, read in (("encoding", _encoding), ("shape", _shape), ("index", _index)):
+            readers = {"encoding": _encoding, "shape": self._shape, "index": self._index}
+            for key, read in readers.items():
                 if key in self.fields:
-                    layout[key] = read(node := self.fields[key], self.names)
+                    layout[key] = read(node := self.fields[key])
             node = self.entry.key
             if values is None:
                 return model.bool_var(self.name, **layout)
@@ -76,13 +81,15 @@ class Declaration:
     def _part(self, node: Node) -> Any:
         formula = Formula(node)
         _refuse_miswritten_range(node)
-        if ".." in formula.text and not set("'\"") & set(formula.text.partition("..")[0][-1:]):
+        if _is_range(formula):
             return self._range(formula)
         if formula.text.isidentifier() and formula.text not in self.names:
             if node.in_flow and node is not self.domain:
                 raise node.error(f"the domain of {self.name!r} mixes numbers and symbols")
             if formula.text.lower() in ("int", "integer", "float", "real", "string", "binary"):
                 raise node.error(f"{self.name!r} needs its possible values: {_FORMS}")
+        if re.fullmatch(r"\w+(, *\w+)+", formula.text):
+            raise node.error(f"put brackets around a list of values: [{formula.text}]")
         value = evaluate(self.names, formula.parse())
         if not isinstance(value, list | tuple | range | dict):
             if node is self.domain:
@@ -98,7 +105,7 @@ class Declaration:
         match = re.fullmatch(r"(.*?\S)\s*\.\.\s*(\S.*?)(?:\s+step\s+(.+))?", formula.text.rstrip())
         if match is None:
             raise formula.node.error(f"a range needs both its ends; {_FORMS}")
-        role = f"each bound and the step of {self.name!r}"
+        role = f"each number in the range of {self.name!r}"
         spans = [match.span(group) for group in (1, 2, 3) if match[group]]
         trees = [formula.parse(*span) for span in spans]
         low, high, *step = [constant(evaluate(self.names, tree), role) for tree in trees]
@@ -109,12 +116,53 @@ class Declaration:
             raise formula.node.error(f"the step of {self.name!r} must be positive")
         return Domain.of(self.names.budget.steps(range(low, high + 1, step[0])))
 
+    def _shape(self, node: Node) -> Any:
+        shape = evaluate(self.names, node)
+        if type(shape) is range or (node.is_text and type(shape) is dict):
+            raise node.error("a shape is a length or a list of lengths; for keys, write 'index'")
+        return shape
+
+    def _index(self, node: Node) -> Any:
+        """Keys, or a list of axes. A list of words that name nothing is the keys themselves."""
+        budget = self.names.budget
+        if node.is_list:
+            if not any(map(self._is_axis, node.value)):
+                return constant_of(node)
+            axes = map(self._index, node.value)
+            return [list(axis) if type(axis) is tuple else axis for axis in axes]
+        if _is_range(formula := Formula(node)):
+            domain = self._range(formula)
+            budget.spend(domain.size)
+            return list(domain)
+        keys = evaluate(self.names, formula.parse())
+        if type(keys) is int and node is self.fields["index"]:
+            raise node.error("an index is a list of keys; for a length, write 'shape'")
+        budget.spend(budget.leaves(keys))
+        return keys
+
+    def _is_axis(self, node: Node) -> bool:
+        if not node.is_text or "(" in node.value or ".." in node.value:
+            return True
+        return node.value in self.names and not self.names.is_symbol(node.value)
+
+
+def _encoding(node: Node) -> str | None:
+    return checked_encoding(node.text("an encoding").lower())
+
+
+def _is_range(formula: Formula) -> bool:
+    return ".." in formula.unquoted()
+
 
 def _is_boolean(domain: Node) -> bool:
     if domain.is_list:
         words = [item.value.lower() for item in domain.value if item.is_text and not item.style]
         return len(domain.value) == 2 and sorted(words) == ["false", "true"]
     return domain.is_text and domain.value.lower() in ("bool", "boolean")
+
+
+def _is_lone_word(field: Node) -> bool:
+    return field.is_empty and ":" not in field.key.value
 
 
 def _is_numeric(item: Node) -> bool:
@@ -127,28 +175,3 @@ def _is_numeric(item: Node) -> bool:
 def _refuse_miswritten_range(node: Node) -> None:
     if match := re.fullmatch(_MISWRITTEN_RANGE, node.value):
         raise node.error(f"write a range with two dots: {match[1]}..{match[2]}")
-
-
-def _encoding(node: Node, names: Names) -> str | None:
-    return checked_encoding(node.text("an encoding").lower())
-
-
-def _shape(node: Node, names: Names) -> Any:
-    return evaluate(names, node)
-
-
-def _index(node: Node, names: Names) -> Any:
-    """Keys, or a list of axes. A list of words that name nothing is the keys themselves."""
-    if node.is_list:
-        words = [item.value for item in node.value if item.is_text and "(" not in item.value]
-        is_axis = [word in names and word not in names.symbols for word in words]
-        if len(words) == len(node.value) and not any(is_axis) and ".." not in "".join(words):
-            return [constant_of(item) for item in node.value]
-        axes = [_index(item, names) for item in node.value]
-        return [list(axis) if type(axis) is tuple else axis for axis in axes]
-    keys = evaluate(names, node)
-    if type(keys) is int and not node.in_flow:
-        raise node.error("an index is a list of keys; for a length, write 'shape'")
-    if type(keys) is range:
-        names.budget.spend(names.budget.length(keys))
-    return keys

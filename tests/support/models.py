@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from cspmodel.formats.model_file import read_model
 from cspmodel.language import constraints
+from cspmodel.language.evaluator import evaluate
 
 GLOBALS = tuple(constraints.__all__)
 POLARITIES = ("{}", "not {}", "implies(p, {})", "p == ({})")
@@ -36,15 +37,22 @@ class Writer:
     """Writes random expressions over integers x, y and z, a Boolean p and a symbol s."""
 
     def __init__(self, draw, with_globals=True, with_undefined=True):
-        self.draw = draw
+        # Hypothesis draws only the seed: its own choices lean to models that are trivially true.
+        self.random = draw(st.randoms(use_true_random=True))
         self.with_globals = with_globals
         self.with_undefined = with_undefined
+        self.turn = 0
 
     def between(self, low, high):
-        return self.draw(st.integers(low, high))
+        return self.random.randint(low, high)
 
     def pick(self, *options):
         return options[self.between(0, len(options) - 1)]
+
+    def variable(self):
+        """Mostly the next in turn, since `x == x` tests little."""
+        self.turn += self.pick(*[1] * 8, 2, 0)
+        return _INTEGERS[self.turn % 3]
 
     def several(self, make, count):
         return "[" + ", ".join(str(make()) for _ in range(count)) + "]"
@@ -53,11 +61,11 @@ class Writer:
         first = self.between(low, high - 1)
         if self.between(0, 3) < 3:
             return f"{first}..{min(first + self.pick(2, 3, 1, 4, 0), high)}"
-        return str(sorted(self.draw(st.sets(st.integers(low, high), min_size=1, max_size=4))))
+        return str(sorted(self.random.sample(range(low, high + 1), self.between(1, 4))))
 
     def unknown(self, depth):
         """An integer that never folds to a constant, and so may be a divisor or an index."""
-        variable = self.pick(*_INTEGERS)
+        variable = self.variable()
         return (
             f"({variable} - {self.integer(depth - 1)})"
             if depth > 0 < self.between(0, 1)
@@ -67,14 +75,14 @@ class Writer:
     def divisor(self, depth):
         if self.with_undefined and self.between(0, 1):
             return self.unknown(depth)
-        return self.pick("2", "3", "-2", "1", "-1", "-3", f"(abs({self.pick(*_INTEGERS)}) + 1)")
+        return self.pick("2", "3", "-2", "1", "-1", "-3", f"(abs({self.variable()}) + 1)")
 
     def index(self, depth, length):
         return self.unknown(depth) + ("" if self.with_undefined else f" % {length}")
 
     def integer(self, depth=2):
         if depth <= 0:
-            return self.pick(*_INTEGERS, *_INTEGERS, f"({self.between(-3, 5)})", "p")
+            return self.pick(*[self.variable()] * 6, f"({self.between(-3, 5)})", "p")
 
         def part():
             return self.integer(self.between(0, depth - 1))
@@ -82,7 +90,7 @@ class Writer:
         def row():
             return self.several(part, 2)
 
-        exponents = ("2", "3", "0", "1", self.pick(*_INTEGERS) if self.with_undefined else "2")
+        exponents = ("2", "3", "0", "1", self.variable() if self.with_undefined else "2")
         forms = [
             lambda: f"({part()} {self.pick('+', '-', '*')} {part()})",
             lambda: f"({self.between(-4, 7)} * {part()} + {self.between(-4, 7)} * {part()})",
@@ -105,7 +113,7 @@ class Writer:
 
     def boolean(self, depth=2):
         if depth <= 0:
-            simple = f"({self.pick(*_INTEGERS)} {self.comparison(0)})"
+            simple = f"({self.variable()} {self.comparison(0)})"
             symbolic = f"(s {self.pick('==', '!=')} {self.pick(*_SYMBOLS)})"
             return self.pick(simple, simple, simple, "p", "(not p)", symbolic, "True", "False")
 
@@ -138,23 +146,20 @@ class Writer:
 
     def call(self, name, depth):
         """Operands are mostly distinct variables, so that the constraint can hold and can fail."""
-        size = self.pick(3, 2, 3, 4, 1, 0)
-        turn = [self.between(0, 2)]
+        size = self.pick(3, 2, 3, 2, 3, 2, 3, 4, 4, 1, 0)
 
         def operand():
-            turn[0] += 1
             kind = self.between(0, 7)
-            return (
-                _INTEGERS[turn[0] % 3] if kind < 5 else value() if kind < 7 else self.integer(depth)
-            )
+            return self.variable() if kind < 5 else value() if kind < 7 else self.integer(depth)
 
         def value():
-            return self.pick(0, 1, 2, 3, -1)
+            return self.pick(0, 1, 2, 0, 1, 2, 3, -1)
 
         def amount():
-            return self.pick("1", "2", "0", "3", "p", f"abs({self.pick(*_INTEGERS)})")
+            return self.pick("1", "2", "0", "3", "p", f"abs({self.variable()})")
 
         def xs(count=size):
+            self.turn += self.between(0, 2)
             return self.several(operand, count)
 
         def amounts():
@@ -164,10 +169,10 @@ class Writer:
             return self.several(lambda: self.boolean(0), count)
 
         def rows(make):
-            return self.several(make, self.between(0, 7))
+            return self.several(make, self.pick(4, 7, 2, 12, 1, 0))
 
         def distinct():
-            return self.draw(st.lists(st.integers(-1, 3), max_size=3, unique=True))
+            return self.random.sample(range(-1, 4), self.pick(2, 3, 2, 3, 1, 0))
 
         def optional(make):
             return make() if self.between(0, 2) == 2 else None
@@ -217,7 +222,14 @@ def random_models(draw, with_globals=True, with_undefined=True):
     """The text of a model with up to three constraints from the whole language."""
     writer = Writer(draw, with_globals, with_undefined)
     items = [writer.boolean(writer.between(1, 3)) for _ in range(writer.between(1, 3))]
-    return model_text([writer.domain(-4, 5) for _ in _INTEGERS], items)
+    domains = [writer.domain(-4, 5) for _ in _INTEGERS]
+    if writer.between(0, 5) < 5:
+        # Most random conjunctions have no solution, so plant one.
+        model = load_text(model_text(domains, items))
+        values = [writer.pick(*variable.domain) for variable in model.variables]
+        holds = [evaluate(constraint.expression, values) for constraint in model.constraints]
+        items = [item if kept else f"not {item}" for item, kept in zip(items, holds)]
+    return model_text(domains, items)
 
 
 @st.composite

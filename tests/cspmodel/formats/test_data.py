@@ -1,0 +1,183 @@
+import json
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from cspmodel import InputError, LimitError
+from cspmodel.formats.budget import Budget
+from cspmodel.formats.data import read_mapping
+from cspmodel.formats.grids import read_grid
+from tests.support.models import load_text
+
+MODEL = """
+params: {n: 3, puzzle: "", sizes: [1], flag: false, grid: [[1]]}
+variables: {x: 0..n}
+"""
+GRID = [[1, 0, 3, 0], [0, 0, 0, 0], [4, 3, 0, 2], [0, 1, 0, 0]]
+
+
+@pytest.fixture(scope="module")
+def write(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+
+    def write(name, text):
+        (folder / name).write_text(text, encoding="utf-8", newline="")
+        return folder / name
+
+    return write
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1,0,3,0\n0,0,0,0\n4,3,0,2\n0,1,0,0\n",
+        "\ufeff1;;3;\r\n;;;\r\n4;3;;2\r\n;1;;\r\n\r\n",
+        "1\t\t3\t\n\t\t\t\n4\t3\t\t2\n\t1\t\t",
+        "sep=;\nPuzzle 7, hard\n1;.;3;.\n.;.;.;.\n4;3;.;2\n.;1;.;.\n",
+        "Monday's puzzle,,,\n,,,\n1,,3,\n,,,\n4,3,,2\n,1,,\n,,,\n",
+        'A,B,C,D,\n"1", 0, 3.0, 0,\n0,0,0,0,\n4,3,0,2,\n0,１,0,0,\n',
+        "Grid 01\n1030\n0000\n4302\n0100\n",
+        "1.3.\n....\n43.2\n.1..\n",
+        "# by hand\n1 . | 3 .\n. . | . .\n----+----\n4 3 | . 2\n. 1 | . .\n",
+        "1.|3.\n..|..\n--+--\n43|.2\n.1|..\n",
+        "1 0\t3 0\n0 0\t0 0\n4 3\t0 2\n0 1\t0 0\n",
+    ],
+)
+def test_a_grid_reads_the_same_however_it_is_saved(write, text):
+    assert read_grid(write("grid.txt", text), Budget()) == GRID
+
+
+@pytest.mark.parametrize(
+    ("text", "grid"),
+    [
+        ("name,kilos\ntent,6\nstove,\nlamp,1\n", [["tent", 6], ["stove", 0], ["lamp", 1]]),
+        ("Ana,Ben\nCy,NO\n", [["Ana", "Ben"], ["Cy", "NO"]]),
+        ("Ana\nBen\nChloé\n", [["Ana"], ["Ben"], ["Chloé"]]),
+        ("weight\n1200\n350\n-17\n", [[1200], [350], [-17]]),
+        ("A,,\n,2,3\n4,5,B\n7,8,9\n", [["A", 0, 0], [0, 2, 3], [4, 5, "B"], [7, 8, 9]]),
+        ("1,2,\n3,4,\n5,6,\n7,8,\n", [[1, 2, 0], [3, 4, 0], [5, 6, 0], [7, 8, 0]]),
+    ],
+)
+def test_a_table_keeps_its_words_and_its_shape(write, text, grid):
+    assert read_grid(write("table.txt", text), Budget()) == grid
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.csv", "Title\n1,2,3\n4,5\n7,8,9\n", "a.csv:3: row 2 has 2 cells, but others have 3"),
+        ("a.txt", "1.3.\n...\n43.2\n.1..\n", "a.txt:2: row 2 has 3 cells"),
+        ("a.csv", "n/a,2\n3,4\n5,6\n", "a.csv:1: row 1 has 'n/a' in column 1"),
+        ("a.csv", "1;2\n3;1.000\n", "without separators"),
+        ("a.csv", "\n\n", "holds no grid"),
+    ],
+)
+def test_a_faulty_grid_is_refused_with_its_row(write, name, text, message):
+    with pytest.raises(InputError) as caught:
+        read_grid(write(name, text), Budget())
+    assert message in str(caught.value)
+
+
+def test_yaml_data_is_read_as_people_mean_it(write):
+    text = "a: [010, -3, 1_000, NO, on, 1:9, '7', True, 2024-01-02, 0x10]\nb: {1: x, [2, 3]: y}"
+    assert read_mapping(write("d.yaml", text)) == {
+        "a": [10, -3, 1000, "NO", "on", "1:9", "7", True, "2024-01-02", "0x10"],
+        "b": {1: "x", (2, 3): "y"},
+    }
+
+
+def test_minizinc_data_becomes_lists(write):
+    text = """% sizes
+        n = 2; m = [| 1, -2 | 3, n |]; /* two
+        lines */ s = {a, b}; t = "50% \\"x\\""; r = 1..n; none = [||];
+        c = array2d(1..n, 1..3, [1, 2, 3, 4, 5, 6,]); f = false"""
+    assert read_mapping(write("d.dzn", text)) == {
+        "n": 2,
+        "m": [[1, -2], [3, 2]],
+        "s": ["a", "b"],
+        "t": '50% "x"',
+        "r": range(1, 3),
+        "none": [],
+        "c": [[1, 2, 3], [4, 5, 6]],
+        "f": False,
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("d.json", '{"n": 1,\n"n": 2}', "'n' is given twice, on lines 1 and 2"),
+        ("d.json", '{"n": 1,\n"size": [2]}', "d.json:2: the model has no parameter 'size'; did"),
+        ("d.json", '{"n": [1,\n2', "d.json:"),
+        ("d.yaml", "sizes: {1: a,\n  01: b}", "1 is given twice, on lines 1 and 2"),
+        ("d.yaml", "- 1\n", "a data file must hold lines such as"),
+        ("d.yaml", "", "the file is empty"),
+        ("d.dzn", "n = 1;\nn = 2;", "'n' is given twice, on lines 1 and 2"),
+        ("d.dzn", "n = 1\nflag = true;", "d.dzn:2:1: expected ';'"),
+        ("d.dzn", "grid = [|1, 2|\n3|];", "d.dzn:2:1: row 2 has 1 values"),
+        ("d.dzn", "grid = array2d(1..2, 1..2, [1]);", "need 4 values, not 1"),
+        ("d.csv", "1,2\n", "--data NAME="),
+    ],
+)
+def test_faulty_data_is_refused_with_its_cause(write, name, text, message):
+    with pytest.raises(InputError) as caught:
+        load_text(MODEL, data=[write(name, text)])
+    assert message in str(caught.value)
+
+
+@pytest.mark.parametrize("name", ["d.json", "d.dzn"])
+def test_deep_data_is_refused(write, name):
+    text = ('{"n": %s}' if name == "d.json" else "n = %s;") % ("[ " * 200 + "]" * 200)
+    with pytest.raises(LimitError, match="nested"):
+        read_mapping(write(name, text))
+
+
+def test_later_sources_of_data_win(write):
+    data = [write("d.yaml", "n: 5\npuzzle: 0030\nflag: true"), f"sizes={write('s.csv', '4,5,6')}"]
+    model = load_text(MODEL, data=data, overrides=["n=7"])
+    assert model.params == {
+        "n": 7,
+        "puzzle": "0030",
+        "sizes": [4, 5, 6],
+        "flag": True,
+        "grid": [[1]],
+    }
+
+
+@pytest.mark.parametrize(
+    ("override", "value"),
+    [("puzzle=003020600", "003020600"), ("n=010", 10), ("sizes=4,5", [4, 5]), ("flag=True", True)],
+)
+def test_an_override_keeps_the_type_of_its_default(override, value):
+    assert load_text(MODEL, overrides=[override]).params[override.partition("=")[0]] == value
+
+
+@pytest.mark.parametrize(
+    ("override", "message"),
+    [("n=2.5", "must be an integer"), ("puzle=1", "did you mean 'puzzle'"), ("n", "NAME=VALUE")],
+)
+def test_a_faulty_override_is_refused(override, message):
+    with pytest.raises(InputError, match=message):
+        load_text(MODEL, overrides=[override])
+
+
+def test_numpy_parameters_become_plain():
+    model = load_text(MODEL, params={"n": np.int8(4), "grid": np.eye(2, dtype=int)})
+    assert json.dumps([model["n"], model["grid"]]) == "[4, [[1, 0], [0, 1]]]"
+
+
+PIECES = [*"01 ,;\t\n|.=[](){}\"'-:#%&*!ax²é\0", "..", "array2d(", "n = ", "n: ", "1e+999", "--"]
+
+
+@pytest.mark.parametrize("name", ["f.dzn", "f.yaml", "f.txt"])
+@given(text=st.text() | st.lists(st.sampled_from(PIECES), max_size=30).map("".join))
+def test_any_text_is_read_or_refused_with_its_file(write, name, text):
+    path = write(name, text)
+    try:
+        found = read_grid(path, Budget()) if name == "f.txt" else read_mapping(path)
+    except InputError as error:
+        assert str(error).startswith(str(path))
+    else:
+        assert isinstance(found, dict) or len(set(map(len, found))) == 1
