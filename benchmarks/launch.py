@@ -1,4 +1,4 @@
-"""Run one command, and print its wall time, peak memory and exit status.
+"""Run one command, and print its wall time, peak memory, exit status and CPU time.
 
     python -I -S launch.py SECONDS STDOUT STDERR COMMAND...
 
@@ -28,7 +28,7 @@ def main(limit: str, output: str, errors: str, *command: str) -> None:
     seconds = time.perf_counter() - began
     signal.setitimer(signal.ITIMER_REAL, 0)
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    print(seconds, peak_bytes, os.waitstatus_to_exitcode(status))
+    print(seconds, peak_bytes, os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime)
 
 
 if __name__ == "__main__":

@@ -18,17 +18,20 @@ class Run(NamedTuple):
     exit_status: int
     output: str
     errors: str
+    cpu_seconds: float = 0
 
 
 def run_once(contender: Contender, limit: float, folder: Path) -> Run:
     streams = [folder / "stdout", folder / "stderr"]
     launcher = [sys.executable, "-I", "-S", ROOT / "benchmarks" / "launch.py"]
     words = [*launcher, limit + GRACE_SECONDS, *streams, *contender.command]
-    seconds, peak_bytes, exit_status = subprocess.check_output(
+    seconds, peak_bytes, exit_status, cpu_seconds = subprocess.check_output(
         [str(word) for word in words], cwd=ROOT, env={**os.environ, **contender.environment}
     ).split()
     output, errors = (stream.read_text(errors="replace") for stream in streams)
-    return Run(float(seconds), int(peak_bytes), int(exit_status), output, errors)
+    return Run(
+        float(seconds), int(peak_bytes), int(exit_status), output, errors, float(cpu_seconds)
+    )
 
 
 def measure(contender: Contender, limit: float, folder: Path, repeats: int, first: bool) -> Run:

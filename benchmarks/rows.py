@@ -20,6 +20,7 @@ class Row(NamedTuple):
     objective: int | None = None
     note: str = ""
     figures: Mapping[str, Any] = {}
+    cpu_seconds: float = 0  # far below the wall time, it betrays a busy machine
 
     @property
     def solved(self) -> bool:

@@ -52,6 +52,11 @@ def is_chosen(case: Case, settings: Settings) -> bool:
     return case.family == START_UP or bool(named and (settings.full or not case.extra))
 
 
+def progress(row: Row) -> str:
+    times = f"{row.seconds:.2f} s ({row.cpu_seconds:.2f} CPU)"
+    return f"{row.contender} {times} {row.verdict} {row.note}".strip()
+
+
 class SuiteRun:
     def __init__(self, path: Path, contenders: Sequence[str], settings: Settings) -> None:
         self.path = path
@@ -69,9 +74,7 @@ class SuiteRun:
             earlier = [r for r in witnesses if (r.family, r.instance) == (case.family, case.name)]
             rows = [cross_check(case, row, rows + earlier) for row in rows]
             save(self.path, rows)
-            outcomes = ", ".join(
-                f"{r.contender} {r.seconds:.2f} s {r.verdict} {r.note}".strip() for r in rows
-            )
+            outcomes = ", ".join(map(progress, rows))
             print(f"{case.family}/{case.name}: {outcomes}", file=sys.stderr, flush=True)
         if idle := [name for name in self.contenders if cases and name not in self.warmed]:
             print(f"not installed, or not in this suite: {', '.join(idle)}", file=sys.stderr)
@@ -93,5 +96,6 @@ class SuiteRun:
             self.warmed.add(name)
             cost = (round(run.seconds, 4), run.peak_bytes)
             row = Row(case.family, case.name, name, workers, limit, self.started, *cost)
+            row = row._replace(cpu_seconds=round(run.cpu_seconds, 3))
             rows.append(judge(row, case, offered[name], run))
         return rows
