@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,16 +14,22 @@ from satcore.kernel.clauses import HEADER
 from satcore.kernel.insertion import IRREDUNDANT
 from satcore.kernel.proof_log import ProofSink
 from satcore.kernel.state import (
+    ELIMINATED,
     FROZEN,
     NEEDS_ROOM,
     PAUSED,
     SATISFIABLE,
+    SIMPLIFY_DUE,
     SPARE,
     THEORY_PAUSED,
     UNSATISFIABLE,
+    WALK_DUE,
     State,
 )
 from satcore.kernel.theory import Theory
+
+if TYPE_CHECKING:
+    from satcore.simplify.schedule import Schedule
 
 _SLICE_SECONDS = 0.01
 _FIRST_SLICE_TICKS = 10_000
@@ -38,6 +45,7 @@ class Driver:
         self.theory: Theory | None = None
         self.freezes_all = False
         self.on_progress: Callable[[], object] | None = None
+        self._schedule: Schedule | None = None
         self._buffer: list[int] = []
         self._slice_ticks = _FIRST_SLICE_TICKS
 
@@ -77,6 +85,10 @@ class Driver:
         self.reserve(entries.largest_variable(numbers, len(numbers)))
         if flags or s.assignable < s.variable_count:
             found = entries.mention(s, numbers, len(numbers), flags)
+            if found & ELIMINATED:
+                from satcore.simplify.restore import restore
+
+                self.insert(restore(s))
             if found & SPARE and not flags:
                 raise InputError("a spare variable cannot be used before the theory has taken it")
 
@@ -116,6 +128,8 @@ class Driver:
                 return status
             if status == NEEDS_ROOM:
                 memory.make_room(s)
+            elif status in (SIMPLIFY_DUE, WALK_DUE):
+                self._simplify(status, deadline)
             elif status == THEORY_PAUSED and self.theory and self.theory.on_pause:
                 self.theory.on_pause()
             elif status == PAUSED and self.on_progress:
@@ -123,6 +137,15 @@ class Driver:
             self.flush()
             if s.interrupted or s.conflicts >= s.conflict_limit or deadline.expired:
                 return PAUSED
+
+    def _simplify(self, status: int, deadline: Deadline) -> None:
+        from satcore.simplify.schedule import Schedule
+        from satcore.simplify.session import Session
+
+        self._schedule = self._schedule or Schedule(self.state)
+        step = self._schedule.walk if status == WALK_DUE else self._schedule.simplify
+        step(Session(self.state, deadline, self.drain_proof))
+        self.drain_proof()
 
     def _run_slice(self) -> int:
         """The length of a slice follows the clock, but never changes the course of the search."""

@@ -45,6 +45,17 @@ class Options(Struct):
     minimize_depth: int = Option(1000, 0, _MANY, "how deep minimisation follows reasons")
     explain_depth: int = Option(2, 0, _MANY, "how deep minimisation asks a theory for reasons")
     shrink: int = _switch("replace the literals of a level by their implication point")
+    longest_jump: int = Option(100, 0, _MANY, "go back one level in place of more than these")
+    simplify_interval: int = Option(2000, 1, _MANY, "base distance between simplifications")
+    patience: int = Option(4, 0, _MANY, "least search between two, in ticks per word of clauses")
+    substitute: int = _switch("replace equivalent literals")
+    subsume: int = _switch("subsume and strengthen clauses before elimination")
+    probe_effort: int = Option(20, 0, _MANY, "effort for failed literals")
+    vivify_effort: int = Option(200, 0, _MANY, "effort for vivification")
+    eliminate_effort: int = Option(100, 0, _MANY, "effort for variable elimination")
+    eliminate_bound: int = Option(16, 0, 1000, "most clauses that an elimination may add")
+    resolvent_size: int = Option(100, 1, _MANY, "longest clause that an elimination may add")
+    walk_effort: int = Option(50, 0, _MANY, "effort for local search")
 
 
 def make_options(settings: dict[str, int]) -> Options:

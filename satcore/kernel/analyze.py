@@ -77,6 +77,19 @@ def _resolve_to_first_uip(s: State, conflict: int) -> None:
 
 
 @kernel
+def _level_to_resume(s: State) -> int:
+    """Backtrack chronologically in place of a long jump (after Nadel and Ryvchin 2018).
+
+    The implied literal joins the level that it is put on, which keeps the trail in order. Should it
+    be undone before its reason, the search notices only when it turns false. Propagation under the
+    assumptions must miss nothing, so jumps to their levels are always made.
+    """
+    level = level_of(s, s.learnt[1])
+    is_long = s.level - level > s.options.longest_jump
+    return s.level - 1 if is_long and level > s.assumption_count else level
+
+
+@kernel
 def _assert_learnt(s: State, glue: int) -> None:
     s.learnt_literals += s.learnt_size
     log_step(s, ADD, s.learnt, 0, s.learnt_size)
@@ -85,7 +98,7 @@ def _assert_learnt(s: State, glue: int) -> None:
         assign(s, s.learnt[0], DECISION)
         return
     export_learnt(s, glue)
-    backtrack(s, level_of(s, s.learnt[1]))
+    backtrack(s, _level_to_resume(s))
     clause = store_clause(s, s.learnt, s.learnt_size, glue)
     watch_clause(s, clause)
     assign(s, s.learnt[0], s.learnt[1] if s.learnt_size == 2 else -clause)

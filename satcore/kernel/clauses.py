@@ -82,13 +82,26 @@ def write_clause(s: State, literals: Int32s, size: int) -> int:
 
 @kernel
 def store_clause(s: State, literals: Int32s, size: int, glue: int) -> int:
-    """Add a clause to the arena, unwatched. It is redundant unless its glue is 0."""
+    """Add a clause to the arena, unwatched. It is redundant unless it is binary or has glue 0."""
     clause = write_clause(s, literals, size)
     s.arena_size += HEADER + size
-    if glue:
+    if glue and size > 2:
         set_flag(s, clause, REDUNDANT)
         rate(s, clause, glue, FULL_LIFE)
         s.redundant += 1
     else:
         s.irredundant += 1
     return clause
+
+
+@kernel
+def make_irredundant(s: State, clause: int) -> None:
+    clear_flag(s, clause, REDUNDANT)
+    rate(s, clause, 0, 0)
+    s.untidy = True
+
+
+@kernel
+def discard(s: State, clause: int) -> None:
+    set_flag(s, clause, GARBAGE)
+    s.untidy = True

@@ -10,10 +10,13 @@ from satcore.kernel.clauses import (
     SEARCH,
     SIZE,
     STAYS_IN_PROOF,
+    SUBSUMPTION_TRIED,
     clause_end,
     clause_size,
+    clear_flag,
     has_flag,
     literal_at,
+    make_irredundant,
     set_flag,
 )
 from satcore.kernel.literals import FALSE, TRUE, variable_of
@@ -79,6 +82,9 @@ def _settle(s: State, clause: int) -> None:
         s.arena[clause + HEADER + index] = s.learnt[index]
     s.arena[clause + SIZE] = size
     s.arena[clause + SEARCH] = 2
+    clear_flag(s, clause, SUBSUMPTION_TRIED)
+    if size == 2:
+        make_irredundant(s, clause)
 
 
 @kernel

@@ -3,7 +3,9 @@
 from satcore.jit import Int32s, entry
 from satcore.kernel.assumptions import replace_assumptions
 from satcore.kernel.backtrack import backtrack
+from satcore.kernel.collect import collect
 from satcore.kernel.insertion import insert_clauses
+from satcore.kernel.propagate import propagate_units
 from satcore.kernel.search import search
 from satcore.kernel.sharing import export_units
 from satcore.kernel.state import ELIMINATED, SPARE, WANTED_BACK, State
@@ -47,6 +49,15 @@ def prioritise(s: State, variables: Int32s, count: int) -> None:
 @entry
 def return_to_root(s: State) -> None:
     backtrack(s, 0)
+
+
+@entry
+def tidy(s: State) -> bool:
+    """At the root, collect and propagate. Say whether that has left more to collect."""
+    if not s.inconsistent and (s.untidy or s.collected_units < s.trail_size):
+        collect(s)
+    propagate_units(s)
+    return not s.inconsistent and s.collected_units < s.trail_size
 
 
 @entry

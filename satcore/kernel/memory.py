@@ -28,13 +28,14 @@ _LEVEL_ARRAYS = ("level_starts", "level_reach", "level_stamps", "assumptions", "
 
 
 @kernel
+def has_room_for(s: State, words: int) -> bool:
+    return s.arena_size + words + HEADER + 2 * s.variable_count < s.arena_capacity
+
+
+@kernel
 def has_room(s: State) -> bool:
     """Whether there is room for one clause of any length, and for a collection."""
-    return (
-        s.arena_size + HEADER + 2 * s.variable_count < s.arena_capacity
-        and s.redundant < s.key_capacity
-        and s.proof_size < _PROOF_BATCH
-    )
+    return has_room_for(s, 0) and s.redundant < s.key_capacity and s.proof_size < _PROOF_BATCH
 
 
 def new_state(options: Options, seed: int, proving: bool) -> State:
@@ -42,6 +43,7 @@ def new_state(options: Options, seed: int, proving: bool) -> State:
     s.random_state = first_state(seed)
     s.shuffling = bool(seed and options.shuffle)
     s.next_reduce = options.reduce_interval
+    s.next_simplify = options.simplify_interval
     s.next_rephase = options.rephase_interval
     s.grow("buckets", BUCKETS)
     s.grow("glue_uses", 2 * GLUE_BINS)

@@ -1,8 +1,9 @@
 """Unit propagation with two watched literals, blockers, and a saved search position (Gent 2013)."""
 
-from satcore.jit import inline_kernel, outline_kernel
+from satcore.jit import inline_kernel, kernel, outline_kernel
 from satcore.kernel.clauses import BINARY_CONFLICT, HEADER, NO_CLAUSE, SEARCH, SIZE
 from satcore.kernel.literals import negate
+from satcore.kernel.proof_log import refute
 from satcore.kernel.state import State
 from satcore.kernel.trail import assign
 from satcore.kernel.watches import BEGIN, END, MIDDLE, list_of, rebuild_watches, watch_long
@@ -24,6 +25,13 @@ def propagate(s: State, ignored: int) -> int:
             conflict = _visit_long_clauses(s, falsified, ignored)
     s.propagations += s.propagated - start
     return conflict
+
+
+@kernel
+def propagate_units(s: State) -> None:
+    """At the root, where a conflict is the end."""
+    if not s.inconsistent and propagate(s, NO_CLAUSE) != NO_CLAUSE:
+        refute(s)
 
 
 @inline_kernel

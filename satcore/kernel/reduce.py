@@ -41,7 +41,7 @@ def reduce(s: State) -> None:
     update_tiers(s)
     count, clause = 0, FIRST_CLAUSE
     while clause < s.arena_size:
-        if has_flag(s, clause, REDUNDANT) and clause_size(s, clause) > 2 and _age(s, clause):
+        if has_flag(s, clause, REDUNDANT) and _age(s, clause):
             size = min(clause_size(s, clause), (1 << _SIZE_BITS) - 1)
             s.keys[count] = pack(glue_of(s, clause) << _SIZE_BITS | size, clause)
             count += 1

@@ -4,7 +4,6 @@ from satcore.jit import call, kernel
 from satcore.kernel.analyze import learn_from
 from satcore.kernel.assumptions import assume_next, find_core
 from satcore.kernel.clauses import NO_CLAUSE, write_clause
-from satcore.kernel.collect import collect
 from satcore.kernel.decide import decide
 from satcore.kernel.draft import clear_draft
 from satcore.kernel.enumeration import extend_path_to_model, leave_branch
@@ -47,9 +46,6 @@ def search(s: State) -> int:
             return NEEDS_ROOM
         if s.ticks >= s.tick_limit or s.interrupted:
             return PAUSED
-        if s.untidy:
-            collect(s)
-            continue
         conflict = propagate(s, NO_CLAUSE)
         if conflict != NO_CLAUSE:
             learn_from(s, conflict)

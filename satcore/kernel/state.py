@@ -163,7 +163,7 @@ class State(Struct):
     # Limits. A tick is about one cache line read.
     tick_limit: int
     conflict_limit: int = NEVER
-    next_simplify: int = NEVER
+    next_simplify: int
 
     # Statistics
     ticks: int

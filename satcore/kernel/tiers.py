@@ -29,7 +29,7 @@ def note_use(s: State, clause: int) -> None:
     """Renew a learnt clause that took part in a conflict, and lower its glue if that has fallen."""
     if has_flag(s, clause, REDUNDANT):
         glue = count_levels(s, s.arena, clause + HEADER, clause_end(s, clause), glue_of(s, clause))
-        rate(s, clause, glue, FULL_LIFE)
+        rate(s, clause, max(glue, 1), FULL_LIFE)
         s.glue_uses[GLUE_BINS * s.stable + min(glue, GLUE_BINS - 1)] += 1
 
 

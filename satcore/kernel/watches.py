@@ -30,6 +30,12 @@ def list_of(literal: int) -> int:
 
 
 @kernel
+def binaries_of(s: State, literal: int) -> tuple[int, int]:
+    """The range in `s.watches` of the literals that are true if this one is false."""
+    return s.lists[list_of(literal) + BEGIN], s.lists[list_of(literal) + MIDDLE]
+
+
+@kernel
 def _place_block(s: State, literal: int, binary_room: int, long_room: int) -> None:
     """Give the literal an empty block at the end."""
     head, fence = list_of(literal), s.watches_size

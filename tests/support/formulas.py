@@ -12,6 +12,9 @@ HURRIED = {
     "rephase_interval": 1,
     "reduce_interval": 1,
     "restart_margin": 0,
+    "simplify_interval": 1,
+    "patience": 0,
+    "longest_jump": 1,
 }
 
 
