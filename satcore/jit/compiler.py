@@ -14,6 +14,7 @@ from numba import types
 from numba.core import compiler, cpu, funcdesc, imputils, ir, lowering, typed_passes, typing
 from numba.core.callconv import create_error_model
 from numba.core.registry import cpu_target
+from numba.extending import models, register_model
 
 from satcore.jit import extension
 from satcore.jit.extension import StructType, numba_type
@@ -44,6 +45,9 @@ class _Remembering(types.Function):  # type: ignore[misc]
         if key not in self._signatures:
             self._signatures[key] = super().get_call_type(context, arguments, keywords)
         return self._signatures[key]
+
+
+register_model(_Remembering)(models.OpaqueModel)
 
 
 @cache

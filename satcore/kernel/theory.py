@@ -17,7 +17,7 @@ may `imply` literals, and returns one of:
               variables, spares and clauses to the solver. A clause can make the search backtrack.
 
 `check(t, s)` runs when `propagate` is quiet and every variable has a value. It may do the same,
-or `take_spare` and perhaps `branch` on it. If it is QUIET and has changed nothing, the model stands:
+or `take_spare` and perhaps `branch` on it. If it is QUIET and changed nothing, the model stands:
 that happens exactly once for each model reported, so it is the time to take a snapshot.
 
 `explain(t, s, literal, tag)` must `report` the other literals of a clause that implied `literal`:

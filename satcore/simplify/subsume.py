@@ -34,6 +34,7 @@ _UNRELATED, _SUBSUMES = -1, NO_LITERAL
 class Subsumer(Job):
     shorter: Occurrences
     is_new: Int8s  # by variable
+    paired_with: Int32s  # by literal: its partner in the last binary clause seen
     candidates: Int32s
     starts: Int32s  # by size
 
@@ -43,6 +44,7 @@ def subsume(session: Session, ticks: int) -> None:
     clauses = s.irredundant + s.redundant
     job = Subsumer(shorter=Occurrences().reserve(s, clauses), tick_budget=s.ticks + ticks)
     job.grow("is_new", s.variable_count + 1)
+    job.grow("paired_with", 2 * s.variable_count + 2)
     job.grow("candidates", clauses)
     job.grow("starts", _LONGEST + 2)
     _drop_repeated_binaries(s, job)
@@ -69,13 +71,11 @@ def _drop_repeated_binaries(s: State, job: Subsumer) -> None:
         while node:
             clause = o.nodes[node + CLAUSE]
             other = literal_at(s, clause, 0) ^ literal_at(s, clause, 1) ^ literal
-            if s.stack[other] == -literal:
+            if job.paired_with[other] == literal:
                 discard(s, clause)
                 s.subsumed += 1
-            s.stack[other] = -literal
+            job.paired_with[other] = literal
             node = o.nodes[node + NEXT]
-    for literal in range(2 * s.variable_count + 2):
-        s.stack[literal] = 0
 
 
 @kernel

@@ -165,8 +165,9 @@ def _vivify(s: State, v: Vivifier, clause: int) -> None:
         mark(s, implied, SEEN)
     else:
         _mark_clause(s, clause if conflict == NO_CLAUSE else conflict)
-    needs_learnt = _draft_decisions(s) or has_flag(s, conflict, REDUNDANT | GARBAGE)
+    needs_learnt = _draft_decisions(s)
     if conflict != NO_CLAUSE:
+        needs_learnt = needs_learnt or has_flag(s, conflict, REDUNDANT | GARBAGE)
         backtrack(s, s.level - 1)
     if s.draft_size < v.size:
         _replace_by_draft(s, clause)
@@ -174,7 +175,7 @@ def _vivify(s: State, v: Vivifier, clause: int) -> None:
     clear_draft(s)
     if implied == NO_LITERAL and conflict == NO_CLAUSE:
         _try_last_literal(s, v, clause)
-    elif implied != NO_LITERAL if has_flag(s, clause, REDUNDANT) else not needs_learnt:
+    elif not needs_learnt or (implied != NO_LITERAL and has_flag(s, clause, REDUNDANT)):
         s.subsumed += 1
         discard(s, clause)
 

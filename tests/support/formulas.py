@@ -52,4 +52,29 @@ def all_models(clauses, variable_count):
 
 
 def satisfies(values, clauses):
-    return all(any(values[abs(x)] * x > 0 for x in clause) for clause in clauses)
+    return all(any(int(values[abs(x)]) * x > 0 for x in clause) for clause in clauses)
+
+
+def circuit_clauses(seed, inputs, gates):
+    """Definitions of the variables after `inputs`, each a random gate on earlier ones."""
+    generator = random.Random(seed)
+    clauses = []
+    for x in range(inputs + 1, inputs + gates + 1):
+        a, b, c = (v * generator.choice((1, -1)) for v in generator.sample(range(1, x), 3))
+        clauses += generator.choice(
+            [
+                [[-x, a], [x, -a]],
+                [[-x, a], [-x, b], [x, -a, -b]],
+                [[x, a], [x, b], [x, c], [-x, -a, -b, -c]],
+                [[-x, a, b], [-x, -a, -b], [x, -a, b], [x, a, -b]],
+                [[-x, -a, b], [-x, a, c], [x, -a, -b], [x, a, -c]],
+            ]
+        )
+    return clauses
+
+
+def mixed_clauses(seed, variable_count):
+    """Gates and random clauses, about as likely to have a model as not."""
+    inputs = 2 * variable_count // 3
+    extra = random_clauses(seed, variable_count, 9 * variable_count // 3, (3, 3, 3, 3, 4, 5))
+    return circuit_clauses(seed, inputs, variable_count - inputs) + extra
