@@ -6,20 +6,21 @@ from typing import Any
 from cspmodel.formats.budget import Budget
 from cspmodel.formats.functions import Function, wrong_arguments
 from cspmodel.formats.loops import Code, Frame
-from cspmodel.formats.operations import Operation, at, at_each, is_unknown
+from cspmodel.formats.operations import Operation, Operator, is_unknown
 from cspmodel.formats.syntax import MISTAKES
 from cspmodel.language import logic
 from cspmodel.language.arrays import Array
 from cspmodel.language.errors import WrongType, describe
 from cspmodel.language.functions import All
 from cspmodel.language.indexing import as_key
-from cspmodel.language.operands import constant, flatten
+from cspmodel.language.operands import flatten
 from satcore.errors import InputError
 
 Blame = Callable[[Exception], InputError]
 
 # These make no list of their arguments, which may therefore be of any size.
 _FREE = ("len", "range", "abs", "int")
+_STRETCH = 8
 
 
 def call(function: Function, operands: Sequence[Code], blame: Blame) -> Code:
@@ -29,17 +30,7 @@ def call(function: Function, operands: Sequence[Code], blame: Blame) -> Code:
         except MISTAKES as error:
             raise blame(error) from None
 
-    if len(operands) != 2:
-        return run
-    left, right = operands
-
-    def run_on_two(frame: Frame) -> Any:
-        try:
-            return function(left(frame), right(frame))
-        except MISTAKES as error:
-            raise blame(error) from None
-
-    return run_on_two
+    return run
 
 
 def invoke(
@@ -78,20 +69,37 @@ def once(code: Code) -> Code:
     return run
 
 
-def fold(first: Code, steps: list[tuple[Operation, Code, Blame]]) -> Code:
-    if len(steps) == 1:
-        return call(steps[0][0], [first, steps[0][1]], steps[0][2])
+def binary(operator: Operator, left: Code, right: Code, blame: Blame) -> Code:
+    on_integers, general = operator
 
     def run(frame: Frame) -> Any:
-        value = first(frame)
-        for operation, operand, blame in steps:
-            try:
-                value = operation(value, operand(frame))
-            except MISTAKES as error:
-                raise blame(error) from None
-        return value
+        first, second = left(frame), right(frame)
+        try:
+            if type(first) is int and type(second) is int:
+                return on_integers(first, second)
+            return general(first, second)
+        except MISTAKES as error:
+            raise blame(error) from None
 
     return run
+
+
+def fold(first: Code, steps: list[tuple[Operator, Code, Blame]]) -> Code:
+    """Operators from left to right. A long row goes in stretches, to keep the calls shallow."""
+    carried = [None]
+    stretches = []
+    for start in range(0, len(steps), _STRETCH):
+        code = (lambda frame: carried[0]) if start else first
+        for operator, operand, blame in steps[start : start + _STRETCH]:
+            code = binary(operator, code, operand, blame)
+        stretches.append(code)
+
+    def run(frame: Frame) -> Any:
+        for stretch in stretches:
+            carried[0] = stretch(frame)
+        return carried[0]
+
+    return run if len(stretches) > 1 else stretches[0]
 
 
 def junction(operands: list[Code], is_or: bool, blame: Blame) -> Code:
@@ -144,14 +152,6 @@ def choice(test: Code, then: Code, otherwise: Code, blame: Blame) -> Code:
             raise blame(error) from None
 
     return run
-
-
-def entry(base: Code, brackets: list[Code], blame: Blame) -> Code:
-    return call(at if len(brackets) == 1 else at_each, [base, *brackets], blame)
-
-
-def constant_slice(*ends: Any) -> slice:
-    return slice(*[None if end is None else constant(end, "each end of a slice") for end in ends])
 
 
 def mapping(pairs: Iterable[tuple[Any, Any]]) -> dict[Any, Any]:

@@ -1,6 +1,7 @@
 """The items under `constraints`, with their loops, conditions, names and weights."""
 
 import re
+from operator import itemgetter
 from typing import Any
 
 from cspmodel.formats.document import QUOTE_IT, Node
@@ -57,7 +58,7 @@ class _Rule:
         self.model = model
         self.budget = scope.budget
         self.fields = fields
-        self.loop_slots = list(scope.slots.values())
+        self.loop_values = _reader(list(scope.slots.values()))
         self.name = _template(fields["name"], scope) if "name" in fields else None
         self.test = scope.compile(fields["if"]) if "if" in fields else None
         self.weight = scope.compile(fields["weight"]) if "weight" in fields else None
@@ -74,9 +75,7 @@ class _Rule:
         for code, source in self.parts:
             try:
                 holds = self.test is None or self.test(frame)
-                if holds is True:
-                    constraint = code(frame)
-                elif holds is not False and is_unknown(holds):
+                if type(holds) is not bool and is_unknown(holds):
                     constraint = [implication(holds, each) for each in flatten(code(frame))]
                 elif holds:
                     constraint = code(frame)
@@ -86,8 +85,7 @@ class _Rule:
                     self.check(constraint)
                 name = self.name and self.name(frame)
                 weight = self.weight and self.weight(frame)
-                values = tuple([frame[slot] for slot in self.loop_slots])
-                self.model.add_from(source, constraint, name, weight, values)
+                self.model.add_from(source, constraint, name, weight, self.loop_values(frame))
             except MISTAKES as error:
                 raise self.blamed(error, source, frame) from None
         if len(self.model.constraints) > self.budget.max_size:
@@ -102,11 +100,18 @@ class _Rule:
     def blamed(self, error: Exception, source: Source, frame: Frame) -> Exception:
         is_weight = "weight" in self.fields and "a weight" in str(error)
         failure = placed(error, self.fields["weight"].location if is_weight else source.location)
-        values = [frame[slot] for slot in self.loop_slots]
+        values = self.loop_values(frame)
         turn = [f"{name} = {value!r:.40}" for name, value in zip(source.loop_names, values)]
         if turn:
             failure.cause += f" (where {', '.join(turn)})"
         return failure
+
+
+def _reader(slots: list[int]) -> Code:
+    """Code for the tuple of the values in these slots."""
+    if len(slots) > 1:
+        return itemgetter(*slots)
+    return (lambda frame: (frame[slots[0]],)) if slots else lambda frame: ()
 
 
 def _template(node: Node, scope: Scope) -> Code:

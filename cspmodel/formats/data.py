@@ -1,6 +1,5 @@
 """Data: the constants that YAML text stands for, and files that map names to values."""
 
-import json
 import os
 import re
 from collections.abc import Collection
@@ -75,6 +74,8 @@ def _plain_json(text: str) -> dict[str, Any] | None:
     """JSON is YAML, but has a far quicker reader. Faults are left to YAML, which places them."""
     if not text.lstrip().startswith("{") or re.search(rf"\[\s*(?:\[\s*){{{MAX_DEPTH}}}", text):
         return None
+    import json
+
     try:
         return dict(json.loads(text, object_pairs_hook=_without_repeats))
     except (ValueError, RecursionError):

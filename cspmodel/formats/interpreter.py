@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import Any
 
-from cspmodel.formats import closures, refusals
+from cspmodel.formats import closures, refusals, subscripts
 from cspmodel.formats.closures import Blame
 from cspmodel.formats.document import Node
 from cspmodel.formats.functions import folded
@@ -134,9 +134,6 @@ class Scope:
         return self.sequence(part.elts)
 
     def _Tuple(self, part: ast.Tuple) -> Code:
-        if len(part.elts) == 2 and ast.Starred not in map(type, part.elts):
-            first, second = map(self.code, part.elts)
-            return lambda frame: (first(frame), second(frame))
         items = self.sequence(part.elts)
         return lambda frame: tuple(items(frame))
 
@@ -179,7 +176,7 @@ class Scope:
         if isinstance(part.op, ast.Not):
             return closures.call(negation, [operand], self.blame(part))
         operation = self.names.operations[ast.Sub if isinstance(part.op, ast.USub) else ast.Add]
-        return closures.call(operation, [lambda frame: 0, operand], self.blame(part))
+        return closures.binary(operation, lambda frame: 0, operand, self.blame(part))
 
     def _BinOp(self, part: ast.BinOp) -> Code:
         """Walks down the left side by a loop, so that a long sum needs no recursion."""
@@ -209,8 +206,8 @@ class Scope:
             )
             relations.append(COMPARISONS[type(sign)])
         if len(relations) == 1:
-            return closures.call(relations[0], codes, self.blame(part))
-        return closures.chain(codes, relations, self.blame(part))
+            return closures.binary(relations[0], codes[0], codes[1], self.blame(part))
+        return closures.chain(codes, [relation.general for relation in relations], self.blame(part))
 
     def _IfExp(self, part: ast.IfExp) -> Code:
         test, then, otherwise = map(self.code, (part.test, part.body, part.orelse))
@@ -218,7 +215,7 @@ class Scope:
 
     def _Slice(self, part: ast.Slice) -> Code:
         ends = [self.code(end or ast.Constant(None)) for end in (part.lower, part.upper, part.step)]
-        return closures.call(closures.constant_slice, ends, self.blame(part))
+        return closures.call(subscripts.constant_slice, ends, self.blame(part))
 
     def _Subscript(self, part: ast.Subscript) -> Code:
         brackets: list[ast.expr] = []
@@ -226,7 +223,13 @@ class Scope:
         while isinstance(base, ast.Subscript):
             brackets.insert(0, base.slice)
             base = base.value
-        return closures.entry(self.code(base), list(map(self.code, brackets)), self.blame(part))
+        container, blame = self.code(base), self.blame(part)
+        indices = getattr(part.slice, "elts", []) if len(brackets) == 1 else []
+        has_comma = isinstance(part.slice, ast.Tuple) and len(indices) == 2
+        if isinstance(base, ast.Name) and base.id not in self.slots and len(brackets) <= 2:
+            codes = list(map(self.code, indices if has_comma else brackets))
+            return subscripts.named_entry(self.names[base.id], codes, has_comma, blame)
+        return subscripts.entry(container, list(map(self.code, brackets)), blame)
 
     def _Call(self, part: ast.Call) -> Code:
         callee = part.func

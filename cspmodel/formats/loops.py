@@ -24,13 +24,8 @@ def _assign(frame: Frame, target: Target, value: Any) -> None:
     if isinstance(target, int):
         frame[target] = value
         return
-    if type(value) is not tuple or len(value) != len(target):
-        value = unpacked(value, len(target))
-    for inner, item in zip(target, value):
-        if type(inner) is int:
-            frame[inner] = item
-        else:
-            _assign(frame, inner, item)
+    for inner, item in zip(target, unpacked(value, len(target))):
+        _assign(frame, inner, item)
 
 
 def nest(loops: Sequence[Loop], body: Code, budget: Budget) -> Code:
@@ -42,6 +37,10 @@ def nest(loops: Sequence[Loop], body: Code, budget: Budget) -> Code:
         inner = _guarded(test, inner)
     fixed = [] if filters else _fixed_loops(loops[1:])
 
+    is_flat = isinstance(target, tuple) and all(type(slot) is int for slot in target)
+    slots: Any = target if is_flat else ()
+    width, span = len(slots), slice(min(slots, default=0), max(slots, default=-1) + 1)
+
     def run(frame: Frame) -> None:
         values = items(frame)
         if fixed:
@@ -51,7 +50,10 @@ def nest(loops: Sequence[Loop], body: Code, budget: Budget) -> Code:
                 inner(frame)
         else:
             for value in budget.steps(values):
-                _assign(frame, target, value)
+                if is_flat and type(value) in (tuple, list) and len(value) == width:
+                    frame[span] = value
+                else:
+                    _assign(frame, target, value)
                 inner(frame)
 
     return run

@@ -3,11 +3,11 @@
 import ast
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from cspmodel.formats.budget import Budget
 from cspmodel.language import arithmetic, logic
-from cspmodel.language.arrays import Array, elementwise, subscript
+from cspmodel.language.arrays import Array, elementwise
 from cspmodel.language.errors import ModelError, NoTruthValue, WrongType, describe
 from cspmodel.language.indexing import as_key
 from cspmodel.language.nodes import Comparison, Expression, Variable
@@ -19,15 +19,20 @@ _SEQUENCES = (list, tuple)
 _PLAIN = frozenset([int, bool, str])
 
 
-def _numeric(on_integers: Operation, on_nodes: Operation) -> Operation:
-    def operation(left: Any, right: Any) -> Any:
-        if type(left) is int and type(right) is int:
-            return on_integers(left, right)
-        if type(left) is Array or type(right) is Array:
-            return elementwise(operation, left, right)
-        return on_nodes(left, right)
+class Operator(NamedTuple):
+    """An operation, and a shortcut for the usual case of two integers."""
 
-    return operation
+    on_integers: Operation
+    general: Operation
+
+
+def _numeric(on_integers: Operation, on_scalars: Operation) -> Operator:
+    def general(left: Any, right: Any) -> Any:
+        if type(left) is Array or type(right) is Array:
+            return elementwise(on_scalars, left, right)
+        return on_scalars(left, right)
+
+    return Operator(on_integers, general)
 
 
 def _product(left: int, right: int) -> int:
@@ -36,7 +41,7 @@ def _product(left: int, right: int) -> int:
     return product
 
 
-def binary_operations(budget: Budget) -> dict[type, Operation]:
+def binary_operations(budget: Budget) -> dict[type, Operator]:
     def add(left: Any, right: Any) -> Any:
         if type(left) is str and type(right) is str:
             budget.spend(len(left) + len(right))
@@ -57,10 +62,8 @@ def binary_operations(budget: Budget) -> dict[type, Operation]:
         ast.Add: _numeric(operator.add, add),
         ast.Sub: _numeric(operator.sub, arithmetic.subtract),
         ast.Mult: _numeric(_product, multiply),
-        ast.FloorDiv: _numeric(arithmetic.divide, arithmetic.divide),
-        ast.Mod: _numeric(
-            lambda a, b: a % b if b else arithmetic.remainder(a, b), arithmetic.remainder
-        ),
+        ast.FloorDiv: _numeric(operator.floordiv, arithmetic.divide),
+        ast.Mod: _numeric(operator.mod, arithmetic.remainder),
         ast.Pow: _numeric(arithmetic.power, arithmetic.power),
     }
 
@@ -140,15 +143,19 @@ def _has_row(row: Sequence[Any], rows: Any) -> Any:
     return logic.any_of([_same_items(row, list(other)) for other in rows])
 
 
-COMPARISONS: dict[type, Operation] = {
-    ast.Eq: equal,
-    ast.NotEq: _unequal,
-    ast.Lt: _less,
-    ast.LtE: _at_most,
-    ast.Gt: lambda left, right: _less(right, left),
-    ast.GtE: lambda left, right: _at_most(right, left),
-    ast.In: _contains,
-    ast.NotIn: lambda item, container: _contains(item, container, wanted=False),
+def _lacks(item: Any, container: Any) -> Any:
+    return _contains(item, container, wanted=False)
+
+
+COMPARISONS: dict[type, Operator] = {
+    ast.Eq: Operator(operator.eq, equal),
+    ast.NotEq: Operator(operator.ne, _unequal),
+    ast.Lt: Operator(operator.lt, _less),
+    ast.LtE: Operator(operator.le, _at_most),
+    ast.Gt: Operator(operator.gt, lambda left, right: _less(right, left)),
+    ast.GtE: Operator(operator.ge, lambda left, right: _at_most(right, left)),
+    ast.In: Operator(_contains, _contains),
+    ast.NotIn: Operator(_lacks, _lacks),
 }
 
 
@@ -159,31 +166,6 @@ def is_unknown(value: object) -> bool:
 
 def negation(value: Any) -> Any:
     return ~value if is_unknown(value) else not value
-
-
-def at(container: Any, index: Any) -> Any:
-    """`container[index]`."""
-    if type(container) is Array:
-        if type(index) is list and 1 < container.ndim == len(index) and not container.axes:
-            raise WrongType("a list here could mean one cell or several rows; write x[r, c]")
-        return container[index]
-    if type(container) is list and type(index) is int and 0 <= index < len(container):
-        return container[index]
-    return subscript(container, index if type(index) is tuple else (index,))
-
-
-def at_each(container: Any, *brackets: Any) -> Any:
-    """`container[i][j]...`. A variable index waits for those after it, to make one `Element`."""
-    waiting: tuple[Any, ...] = ()
-    for index in brackets:
-        if isinstance(index, Expression) or (waiting and type(index) in _PLAIN):
-            waiting += (index,)
-        else:
-            container, waiting = (
-                at(subscript(container, waiting) if waiting else container, index),
-                (),
-            )
-    return subscript(container, waiting) if waiting else container
 
 
 def unpacked(value: Any, count: int) -> Any:

@@ -97,6 +97,8 @@ class Parameters:
 
 def _from_python(value: Any) -> Any:
     """The value with built-in types in place of NumPy's and of other collections."""
+    if type(value) is list:
+        return [item if type(item) is int else _from_python(item) for item in value]
     if isinstance(value, np.ndarray | np.generic):
         return value.tolist()
     if isinstance(value, int | str | range | None):

@@ -171,6 +171,8 @@ def placed(error: Exception, location: Location) -> InputError:
     """The error as one of input at this place, unless it already points at a column."""
     if isinstance(error, RecursionError):
         return too_deep(location)
+    if isinstance(error, ZeroDivisionError):
+        return InputError("division by zero", location)
     if not isinstance(error, InputError):
         return InputError(f"cannot evaluate this: {error}", location)
     if error.location is None or not error.location.column:

@@ -37,6 +37,14 @@ class Evaluator:
                 self.of(node)
             return self.of(operand)
 
+    def holds(self, constraint: Operand) -> bool:
+        """Like `evaluate`, with a shortcut for the many constraints that compare two variables."""
+        if type(constraint) is nodes.Comparison:
+            left, right, values = constraint.left, constraint.right, self.values
+            if type(left) is Variable and type(right) is Variable:
+                return RELATIONS[constraint.operator](values[left.index], values[right.index])
+        return bool(self.evaluate(constraint))
+
     def of(self, operand: Operand) -> Value:
         if type(operand) is Variable:
             return self.values[operand.index]
@@ -59,8 +67,8 @@ def evaluate(expression: Operand, values: Sequence[int]) -> Value:
 
 def broken(constraints: "Iterable[Constraint]", values: Sequence[int]) -> "list[Constraint]":
     """The constraints, hard or soft, that do not hold."""
-    holds = Evaluator(values).evaluate
-    return [constraint for constraint in constraints if not holds(constraint.expression)]
+    evaluator = Evaluator(values)
+    return [constraint for constraint in constraints if not evaluator.holds(constraint.expression)]
 
 
 def _linear(evaluator: Evaluator, node: nodes.Linear) -> Value:

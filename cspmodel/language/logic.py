@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 from cspencodings.domain import Domain
 from cspmodel.language.nodes import (
@@ -32,12 +33,15 @@ def compare(relation: str, left: Operand, right: Operand) -> Operand:
     return Comparison(relation, left, right)
 
 
-def equal(left: object, right: object) -> Operand:
-    return compare("==", *alike((left, right))[0])
+def _equality(relation: str, left: object, right: object) -> Operand:
+    is_number = type(right) is int or (isinstance(right, Expression) and right.symbols is None)
+    if is_number and isinstance(left, Expression) and left.symbols is None:
+        return Comparison(relation, left, right)  # type: ignore[arg-type]
+    return compare(relation, *alike((left, right))[0])
 
 
-def unequal(left: object, right: object) -> Operand:
-    return compare("!=", *alike((left, right))[0])
+equal = partial(_equality, "==")
+unequal = partial(_equality, "!=")
 
 
 def less(left: object, right: object) -> Operand:
@@ -56,8 +60,8 @@ def within(operand: Operand, domain: Domain) -> Operand:
 
 def defined(operands: Iterable[Operand]) -> list[Operand]:
     """Conditions that hold exactly when all the operands have a value."""
-    partial = [item for item in operands if isinstance(item, Expression) and not item.is_total]
-    return [Comparison("==", item, item) for item in partial]
+    doubtful = [item for item in operands if isinstance(item, Expression) and not item.is_total]
+    return [Comparison("==", item, item) for item in doubtful]
 
 
 def member(value: object, values: Sequence[object], wanted: bool = True) -> Operand:
