@@ -5,11 +5,11 @@ from operator import itemgetter
 from typing import Any
 
 from cspmodel.formats.document import QUOTE_IT, Node
-from cspmodel.formats.interpreter import Scope
-from cspmodel.formats.loops import Code, Frame, nest
-from cspmodel.formats.names import Names
-from cspmodel.formats.operations import is_unknown
-from cspmodel.formats.syntax import MISTAKES, Formula, placed
+from cspmodel.formats.expressions.interpreter import Scope
+from cspmodel.formats.expressions.loops import Code, Frame, nest
+from cspmodel.formats.expressions.names import Names
+from cspmodel.formats.expressions.operations import is_unknown
+from cspmodel.formats.expressions.syntax import MISTAKES, Formula, placed
 from cspmodel.language.arrays import Array
 from cspmodel.language.errors import WrongType, describe
 from cspmodel.language.logic import implication

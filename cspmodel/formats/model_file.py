@@ -10,11 +10,11 @@ from cspmodel.formats.budget import Budget
 from cspmodel.formats.constraints import add_constraints
 from cspmodel.formats.data import constant_of
 from cspmodel.formats.document import Node, parse
-from cspmodel.formats.interpreter import evaluate
-from cspmodel.formats.names import Names
+from cspmodel.formats.expressions.interpreter import evaluate
+from cspmodel.formats.expressions.names import Names
+from cspmodel.formats.expressions.syntax import MISTAKES, placed
 from cspmodel.formats.parameters import Parameters
 from cspmodel.formats.show import read_show
-from cspmodel.formats.syntax import MISTAKES, placed
 from cspmodel.formats.variables import Declaration
 from cspmodel.language.statement import DEFAULT_MAX_SIZE, ranked
 from cspmodel.model import Model

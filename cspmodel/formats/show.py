@@ -6,8 +6,8 @@ from typing import Any
 
 from cspmodel.formats.budget import Budget
 from cspmodel.formats.document import Node
-from cspmodel.formats.interpreter import Scope, evaluate
-from cspmodel.formats.names import Names
+from cspmodel.formats.expressions.interpreter import Scope, evaluate
+from cspmodel.formats.expressions.names import Names
 from cspmodel.language.evaluator import Evaluator
 from cspmodel.language.solutions import plain, substitute
 from cspmodel.language.statement import Statement

@@ -6,9 +6,9 @@ from typing import Any
 from cspencodings.domain import Domain
 from cspmodel.formats.data import constant_of
 from cspmodel.formats.document import Node
-from cspmodel.formats.interpreter import evaluate
-from cspmodel.formats.names import Names
-from cspmodel.formats.syntax import MISTAKES, Formula, placed
+from cspmodel.formats.expressions.interpreter import evaluate
+from cspmodel.formats.expressions.names import Names
+from cspmodel.formats.expressions.syntax import MISTAKES, Formula, placed
 from cspmodel.language.declarations import checked_encoding, integer_domain
 from cspmodel.language.errors import describe
 from cspmodel.language.operands import constant

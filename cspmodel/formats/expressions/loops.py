@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from cspmodel.formats.budget import Budget
-from cspmodel.formats.operations import unpacked
+from cspmodel.formats.expressions.operations import unpacked
 
 # Compiled expressions read the values of loop variables from a list, each at its own slot.
 Frame = list[Any]

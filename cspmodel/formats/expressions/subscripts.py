@@ -3,10 +3,10 @@
 from functools import partial
 from typing import Any
 
-from cspmodel.formats.closures import Blame, call
-from cspmodel.formats.functions import Function
-from cspmodel.formats.loops import Code, Frame
-from cspmodel.formats.syntax import MISTAKES
+from cspmodel.formats.expressions.closures import Blame, call
+from cspmodel.formats.expressions.functions import Function
+from cspmodel.formats.expressions.loops import Code, Frame
+from cspmodel.formats.expressions.syntax import MISTAKES
 from cspmodel.language.arrays import Array, subscript
 from cspmodel.language.errors import WrongType
 from cspmodel.language.nodes import Expression

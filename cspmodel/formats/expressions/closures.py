@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from cspmodel.formats.budget import Budget
-from cspmodel.formats.functions import Function, wrong_arguments
-from cspmodel.formats.loops import Code, Frame
-from cspmodel.formats.operations import Operation, Operator, is_unknown
-from cspmodel.formats.syntax import MISTAKES
+from cspmodel.formats.expressions.functions import Function, wrong_arguments
+from cspmodel.formats.expressions.loops import Code, Frame
+from cspmodel.formats.expressions.operations import Operation, Operator, is_unknown
+from cspmodel.formats.expressions.syntax import MISTAKES
 from cspmodel.language import logic
 from cspmodel.language.arrays import Array
 from cspmodel.language.errors import WrongType, describe

@@ -7,8 +7,8 @@ from typing import Any
 
 from cspmodel.formats.budget import Budget
 from cspmodel.formats.document import Node
-from cspmodel.formats.functions import function_table
-from cspmodel.formats.operations import binary_operations
+from cspmodel.formats.expressions.functions import function_table
+from cspmodel.formats.expressions.operations import binary_operations
 from satcore.errors import InputError
 
 _CONSTANTS = {"true": True, "false": False}

@@ -5,9 +5,9 @@ import re
 from collections.abc import Collection
 
 from cspmodel.formats.document import COMMA_SPLIT
-from cspmodel.formats.functions import folded
-from cspmodel.formats.names import Names
-from cspmodel.formats.syntax import RANGE_ADVICE, Formula
+from cspmodel.formats.expressions.functions import folded
+from cspmodel.formats.expressions.names import Names
+from cspmodel.formats.expressions.syntax import RANGE_ADVICE, Formula
 from satcore.errors import did_you_mean
 
 LOOP_FORM = "a loop looks like 'i in range(n)' or 'a, b in pairs'"

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import Any
 
-from cspmodel.formats import closures, refusals, subscripts
-from cspmodel.formats.closures import Blame
 from cspmodel.formats.document import Node
-from cspmodel.formats.functions import folded
-from cspmodel.formats.loops import Code, Frame, Loop, Target, nest
-from cspmodel.formats.names import Names
-from cspmodel.formats.operations import COMPARISONS, negation
-from cspmodel.formats.syntax import MAX_DEPTH, MISTAKES, Formula, Tree, placed, too_deep
+from cspmodel.formats.expressions import closures, refusals, subscripts
+from cspmodel.formats.expressions.closures import Blame
+from cspmodel.formats.expressions.functions import folded
+from cspmodel.formats.expressions.loops import Code, Frame, Loop, Target, nest
+from cspmodel.formats.expressions.names import Names
+from cspmodel.formats.expressions.operations import COMPARISONS, negation
+from cspmodel.formats.expressions.syntax import MAX_DEPTH, MISTAKES, Formula, Tree, placed, too_deep
 from cspmodel.language.errors import WrongType
 
 _COSTLY = (ast.Call, ast.ListComp, ast.GeneratorExp, ast.DictComp, ast.List)

@@ -1,0 +1,1 @@
+"""The subset of Python in which YAML models are written."""
