@@ -10,6 +10,8 @@ from benchmarks.cases import ROOT, Contender
 
 GRACE_SECONDS = 1  # lets a contender that keeps its own time limit print its best solution
 SHORT_SECONDS = 3  # in a longer run, the cost of a cold disk cache is lost in the noise
+# Containers often set these. Python would then parse a checkout's source again on every start.
+PLAIN_PYTHON = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONUNBUFFERED": ""}
 
 
 class Run(NamedTuple):
@@ -25,8 +27,9 @@ def run_once(contender: Contender, limit: float, folder: Path) -> Run:
     streams = [folder / "stdout", folder / "stderr"]
     launcher = [sys.executable, "-I", "-S", ROOT / "benchmarks" / "launch.py"]
     words = [*launcher, limit + GRACE_SECONDS, *streams, *contender.command]
+    environment = {**PLAIN_PYTHON, **contender.environment}
     seconds, peak_bytes, exit_status, cpu_seconds = subprocess.check_output(
-        [str(word) for word in words], cwd=ROOT, env={**os.environ, **contender.environment}
+        [str(word) for word in words], cwd=ROOT, env=os.environ | environment
     ).split()
     output, errors = (stream.read_text(errors="replace") for stream in streams)
     return Run(
