@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from cspmodel import AllDifferent, Model
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import model_command, search_options
 from cspmodel.cli.output import NO_STATS, OUT_OF_TIME, figure, note, print_json
@@ -25,6 +26,7 @@ def command(job: Job) -> int:
         cspmodel compare queens.yaml -p n=20 --time-limit 60
     """
     waiting = [job.settings["encoding"]] if "encoding" in job.settings else [*ENCODINGS, "auto"]
+    _warm_up()
     rows: list[dict[str, Any]] = []
     interrupted = False
     while waiting and not interrupted:
@@ -44,6 +46,13 @@ def command(job: Job) -> int:
     if interrupted:
         return INTERRUPTED
     return 0 if status != "unknown" else OUT_OF_TIME if "unknown" in statuses else BAD_INPUT
+
+
+def _warm_up() -> None:
+    """Load the solver now, or the first encoding's time would include that."""
+    model = Model()
+    model.add(AllDifferent(model.int_var("x", 0, 2, shape=2)))
+    model.solve()
 
 
 def _attempt(job: Job, encoding: str, deadline: Deadline) -> tuple[dict[str, Any], bool]:

@@ -1,7 +1,9 @@
 """`cspmodel minizinc install`."""
 
 import json
+import shutil
 import sys
+import sysconfig
 from pathlib import Path
 
 import click
@@ -10,6 +12,15 @@ from cspmodel.cli.output import json_option, print_json
 from cspmodel.formats import flatzinc
 from satcore.errors import InputError, Location
 from satcore.files import atomic_output
+
+
+def _executable() -> str | list[str]:
+    """This installation's `fzn-cspmodel`, which need not be on the PATH."""
+    if script := shutil.which("fzn-cspmodel", path=sysconfig.get_path("scripts")):
+        return script
+    # MiniZinc follows a link to the interpreter, which would leave a virtual environment behind.
+    launcher = ["/usr/bin/env"] if Path(sys.executable).is_symlink() else []
+    return [*launcher, sys.executable, "-P", "-m", "cspmodel.cli.fzn"]
 
 
 @click.group()
@@ -30,16 +41,9 @@ def install(directory: Path | None, as_json: bool) -> None:
     Then `minizinc --solver cspmodel model.mzn data.dzn` works. To undo it, delete the file that
     this command names.
     """
-    from importlib.metadata import version
-
     package = Path(flatzinc.__file__).resolve().parent
     configuration = json.loads((package / "cspmodel.msc").read_text(encoding="utf-8"))
-    configuration |= {
-        "version": version("cspmodel"),
-        "mznlib": str(package / "library"),
-        # `fzn-cspmodel` by another name, which needs nothing on the PATH.
-        "executable": [sys.executable, "-P", "-m", "cspmodel.cli.fzn"],
-    }
+    configuration |= {"mznlib": str(package / "library"), "executable": _executable()}
     path = (directory or Path.home() / ".minizinc" / "solvers") / "cspmodel.msc"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -25,7 +25,7 @@ from satcore.clock import Deadline
 from satcore.errors import InputError, LimitError, did_you_mean
 
 # Definitions that nest deeper than this while they are worked out are cut by a real variable.
-MAX_DEPTH = 40
+MAX_DEPTH = 25
 # A longer sum stays a variable, or chains of partial sums would grow quadratically.
 MAX_INLINED_TERMS = 3
 

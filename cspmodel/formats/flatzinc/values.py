@@ -13,6 +13,7 @@ FLOATS = "floats are not supported; scale the quantities to integers"
 
 _INTEGER = re.compile(r"[-+]?(?:(\d+)|0x[\da-fA-F]+|0o[0-7]+)", re.ASCII)
 _FLOAT = re.compile(r"[-+]?\d+(?:\.\d|[eE][-+]?\d)")
+_INNER_ARRAY = re.compile(r"(?:^|,)\s*\[")
 _ACCESS = re.compile(r"(\w+)\s*\[\s*(\d+)\s*\]")
 
 # A set variable: for each possible member, whether it is one.
@@ -84,9 +85,10 @@ class Scope(dict[str, Any]):
         return value
 
     def _entries(self, text: str) -> list[str]:
-        if "[[" in text:
+        inside = text[1:-1]
+        if "[" in inside and _INNER_ARRAY.search(inside):
             raise InputError("an array cannot hold arrays")
-        return split_list(text[1:-1])
+        return split_list(inside)
 
     def _literal(self, text: str) -> Any:
         if text.startswith("{") and text.endswith("}"):
