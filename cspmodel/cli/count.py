@@ -3,6 +3,8 @@
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import model_command, over_option, search_options, stats_option
 from cspmodel.cli.output import NO_STATS, OUT_OF_TIME, counted, print_json, print_stats
+from cspmodel.solving.result import Count
+from satcore.cli.running import INTERRUPTED
 
 
 @model_command(count=0, complete=False, stats=NO_STATS)
@@ -18,7 +20,12 @@ def command(job: Job, over: tuple[str, ...], stats: bool) -> int:
         cspmodel count queens.yaml -p n=10
     """
     job.warn_of_objective()
-    count = job.model.count(job.projection(over), on_progress=job.progress.update, **job.settings)
+    interrupted = False
+    try:
+        count = job.model.count(job.projection(over), on_progress=job.progress.update, **job.settings)
+    except KeyboardInterrupt:
+        latest = NO_STATS | job.progress.figures
+        count, interrupted = Count.of(int(latest.pop("solutions", 0)), False, latest), True
     job.progress.close()
     status = job.claim("sat" if count else "unsat" if count.complete else "unknown")
     complete = count.complete and job.is_exhaustive
@@ -28,4 +35,4 @@ def command(job: Job, over: tuple[str, ...], stats: bool) -> int:
         print(("" if complete else "At least ") + counted(int(count), "solution"))
         if stats:
             print_stats(count.stats)
-    return 0 if complete else OUT_OF_TIME
+    return INTERRUPTED if interrupted else 0 if complete else OUT_OF_TIME

@@ -23,7 +23,7 @@ class Progress:
     def __init__(self) -> None:
         self._started = clock.now()
         self._activity = "Reading"
-        self._figures: dict[str, Any] = {}
+        self.figures: dict[str, Any] = {}
         self._status: Status | None = None
         self._timer: threading.Timer | None = None
 
@@ -47,10 +47,10 @@ class Progress:
         self._timer = self._status = None
 
     def begin(self, activity: str) -> None:
-        self._activity, self._figures = activity, {}
+        self._activity, self.figures = activity, {}
 
     def update(self, stats: Mapping[str, Any]) -> None:
-        self._figures = self._figures | dict(stats)
+        self.figures = self.figures | dict(stats)
 
     def improved(self, result: "Result") -> None:
         if result.objective is not None:
@@ -61,7 +61,7 @@ class Progress:
     def __rich__(self) -> Any:
         from rich.text import Text
 
-        figures = self._figures
+        figures = self.figures
         parts = [
             f"{name} {figure(figures[name])}" for name in _SHOWN if figures.get(name) is not None
         ]
