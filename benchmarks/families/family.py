@@ -61,6 +61,12 @@ def read_minizinc(output: str) -> Answer:
     return Answer("optimal" if "==========" in ending else "sat", json.loads(solutions[-1]))
 
 
+def through_minizinc(solver: object, model: Path, data: Path, settings: Settings) -> Contender:
+    command = ["minizinc", "--solver", solver, "--output-mode", "json", "-p", settings.workers]
+    command += ["--time-limit", round(1000 * settings.limit), model, data]
+    return Contender(command, read_minizinc)
+
+
 def contenders(
     family: Family, data: Data, settings: Settings, folder: Path
 ) -> dict[str, Contender]:
@@ -76,14 +82,9 @@ def contenders(
         **{name: Contender([*ours, "--encoding", name], may_refuse=True) for name in ENCODINGS},
     }
     if family.model in WIDELY_COMPARED:
-        gecode = ["minizinc", "--solver", "gecode", "--output-mode", "json", "-p", settings.workers]
-        gecode += [
-            "--time-limit",
-            round(1000 * settings.limit),
-            PEERS / f"{family.model}.mzn",
-            path,
-        ]
-        offered["gecode"] = Contender(gecode, read_minizinc)
+        offered["gecode"] = through_minizinc(
+            "gecode", PEERS / f"{family.model}.mzn", path, settings
+        )
         if importlib.util.find_spec("cpmpy"):
             script = [sys.executable, "-m", "benchmarks.peers.cpmpy_models", *script_arguments]
             offered["cpmpy"] = Contender(script)

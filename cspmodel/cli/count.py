@@ -22,7 +22,9 @@ def command(job: Job, over: tuple[str, ...], stats: bool) -> int:
     job.warn_of_objective()
     interrupted = False
     try:
-        count = job.model.count(job.projection(over), on_progress=job.progress.update, **job.settings)
+        count = job.model.count(
+            job.projection(over), on_progress=job.progress.update, **job.settings
+        )
     except KeyboardInterrupt:
         latest = NO_STATS | job.progress.figures
         count, interrupted = Count.of(int(latest.pop("solutions", 0)), False, latest), True
