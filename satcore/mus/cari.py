@@ -32,8 +32,8 @@ Lemmas = Callable[[Sequence[int], Sequence[int], Deadline], Words | None]
 class GraphOracle:
     """Clause `i` belongs to the item `owners[i]`, or always holds if that is `BACKGROUND`.
 
-    A theory is asked for `lemmas` whenever the clauses have a model. With neither argument, each
-    clause is an item, and `rotation` can be used.
+    A theory is asked for `lemmas` before each search; it need give each only once. With neither
+    argument, each clause is an item, and `rotation` can be used.
     """
 
     def __init__(
@@ -54,13 +54,10 @@ class GraphOracle:
         self._graph = ResolutionGraph(nothing, nothing, np.zeros(0, np.int64))
 
     def refute(self, items: Sequence[int], deadline: Deadline) -> list[int] | None:
-        graph, asked = self._graph, [*self._kept, *items]
-        present = np.isin(self._owners, [BACKGROUND, *asked])
-        gone = ~np.append(present, True)[graph.sources]
-        if gone.any() or not len(graph):
-            reached = reached_from(graph, gone)
-            if not self._replace(reached, present, asked, deadline):
-                return None
+        asked = [*self._kept, *items]
+        gone = ~np.append(self._clauses_of(asked), True)[self._graph.sources]
+        if (gone.any() or not len(self._graph)) and not self._replace(gone, asked, deadline):
+            return None
         owners = self._owners[self._graph.core()]
         core: list[int] = owners[owners != BACKGROUND].tolist()
         return core
@@ -76,56 +73,63 @@ class GraphOracle:
         if self._rotation is not None:
             self._rotation.drop(items)
 
-    def _replace(
-        self,
-        reached: NDArray[np.bool_],
-        present: NDArray[np.bool_],
-        asked: list[int],
-        deadline: Deadline,
-    ) -> bool:
-        """Try to do without the reached nodes. Fails if the others have a model."""
+    def _clauses_of(self, items: list[int]) -> NDArray[np.bool_]:
+        return np.isin(self._owners, [BACKGROUND, *items])
+
+    def _replace(self, roots: NDArray[np.bool_], asked: list[int], deadline: Deadline) -> bool:
+        """Try to do without these roots and what they reach. Fails if the rest has a model."""
         graph, proof = self._graph, MemoryProof()
-        reusable = ~reached & (graph.sources == DERIVED)
-        learnt = graph.clauses.where(reusable)
-        solver = Solver(proof=proof)
-        solver.reserve(highest_variable(self._clauses.words))
-        solver.add_clauses(self._clauses.where(present))
-        solver.import_clauses(learnt)
-        solver.set_phases((self._model * np.arange(len(self._model)))[1:])
+        reached, derived = reached_from(graph, roots), graph.sources == DERIVED
         paths = path_clauses(graph, reached) if self._prune and len(graph) else None
-        for branch in [[]] if paths is None else _branches(graph, reached, paths):
-            if self._has_model(solver, asked, [-literal for literal in branch], deadline):
-                return False
-            proof.write(np.array([*(-literal for literal in solver.core()), 0], np.int32))
-            if not solver.core():
-                paths = None
-                break
-        steps = proof.steps
-        if paths is not None:
+        branches = [[]] if paths is None else _branches(graph, roots, paths)
+        if not all(self._theory_refutes(asked, branch, deadline) for branch in branches):
+            return False
+        present, reusable = self._clauses_of(asked), derived & ~reached
+        clauses, learnt = self._clauses.where(present), graph.clauses.where(reusable)
+        solver = self._new_solver(clauses, learnt, proof)
+        if not all(self._search_refutes(solver, proof, branch, deadline) for branch in branches):
+            return False
+        if paths is None or _refutes_outright(solver, deadline):
+            steps = proof.steps
+        else:
             # What the branches have shown stands in for the roots, in the widened nodes.
-            steps = np.append(_additions(steps), paths.where(reached & (graph.sources == DERIVED)))
-        present = np.append(present, np.ones(len(self._clauses) - len(present), np.bool_))
-        new = elaborate(np.append(self._clauses.where(present), learnt), steps, deadline)
+            steps = np.append(_additions(proof.steps), paths.where(derived & reached))
+        new = elaborate(np.append(clauses, learnt), steps, deadline)
         self._splice(new, np.flatnonzero(present), np.flatnonzero(reusable))
         return True
 
-    def _has_model(
-        self, solver: Solver, asked: list[int], assumptions: list[int], deadline: Deadline
-    ) -> bool:
-        while answer := solver.solve(assumptions, deadline):
-            self._model = solver.values()
-            lemmas = self._lemmas(asked, assumptions, deadline) if self._lemmas else None
-            if lemmas is None:
-                return True
-            if not len(lemmas):
-                raise RuntimeError("the theory denies a model, but has no lemma against it")
-            solver.add_clauses(lemmas)
+    def _new_solver(self, clauses: Words, learnt: Words, proof: MemoryProof) -> Solver:
+        solver = Solver(proof=proof)
+        solver.reserve(highest_variable(self._clauses.words))
+        solver.add_clauses(clauses)
+        solver.import_clauses(learnt)
+        solver.set_phases((self._model * np.arange(len(self._model)))[1:])
+        return solver
+
+    def _theory_refutes(self, asked: list[int], branch: list[int], deadline: Deadline) -> bool:
+        """Take in the theory's lemmas, unless it has a model. With none, the search decides."""
+        if self._lemmas is None:
+            return True
+        lemmas = self._lemmas(asked, [-literal for literal in branch], deadline)
+        if lemmas is not None and len(lemmas):
             self._clauses = Rows(np.append(self._clauses.words, as_clauses(lemmas)))
             added = len(self._clauses) - len(self._owners)
             self._owners = np.append(self._owners, np.full(added, BACKGROUND))
-        if answer is None:
+        return lemmas is not None
+
+    def _search_refutes(
+        self, solver: Solver, proof: MemoryProof, branch: list[int], deadline: Deadline
+    ) -> bool:
+        satisfiable = solver.solve([-literal for literal in branch], deadline)
+        if satisfiable is None:
             raise OutOfTime
-        return False
+        if satisfiable and self._lemmas:
+            raise RuntimeError("the theory denies a model that its lemmas allow")
+        if satisfiable:
+            self._model = solver.values()
+        else:
+            proof.write(np.array([*(-literal for literal in solver.core()), 0], np.int32))
+        return not satisfiable
 
     def _splice(self, new: ResolutionGraph, inputs: Indices, reused: Indices) -> None:
         """The new graph's input was these clauses, and then these old nodes."""
@@ -137,9 +141,9 @@ class GraphOracle:
         self._graph = splice(old, new, twins)
 
 
-def _branches(graph: ResolutionGraph, reached: NDArray[np.bool_], paths: Rows) -> list[list[int]]:
+def _branches(graph: ResolutionGraph, gone: NDArray[np.bool_], paths: Rows) -> list[list[int]]:
     """Clauses, of which every model falsifies one. Fewer and shorter ones if there are too many."""
-    roots = np.flatnonzero(reached & (graph.sources != DERIVED)).tolist()
+    roots = np.flatnonzero(gone).tolist()
     if len(roots) > MOST_BRANCHES:
         return [[]]
     edges = [(root, child) for root in roots for child in children_of(graph, root).tolist()]
@@ -148,6 +152,12 @@ def _branches(graph: ResolutionGraph, reached: NDArray[np.bool_], paths: Rows) -
     return [paths[root] for root in roots]
 
 
+def _refutes_outright(solver: Solver, deadline: Deadline) -> bool:
+    """A refutation that needs none of the old paths trims far more, so it is worth a short try."""
+    return solver.solve((), deadline, 2 * solver.statistics["conflicts"] + 100) is False
+
+
 def _additions(steps: Words) -> Words:
+    """The solver may delete clauses that the widened nodes still need."""
     rows = Rows(steps)
     return rows.where(steps[rows.starts[:-1]] != DELETE)

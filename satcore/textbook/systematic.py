@@ -49,7 +49,7 @@ def load(s: Search, word_count: int) -> None:
 
 
 def encode(numbers: Words) -> Words:
-    return (2 * np.abs(numbers) + (numbers < 0)).astype(np.int32)
+    return np.asarray(2 * np.abs(numbers) + (numbers < 0), np.int32)
 
 
 class SystematicRun:
