@@ -6,8 +6,12 @@ has some value, so that a helper never rules out an assignment of the declared v
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+from numpy.typing import NDArray
+
 from cspencodings import functions
 from cspencodings.builder import Builder
+from cspencodings.domain import Domain
 from cspencodings.linear_sum import LinearSum
 from cspencodings.primitives import TRUE, Linear, View, constant
 from cspmodel.language import nodes
@@ -40,6 +44,18 @@ class Lowering:
             encoding = variable.encoding or self._encoding
             self._own[variable] = self.problem.new_variable(variable.domain, variable, encoding)
             self.views.append(self._own[variable])
+
+    def arrays(self) -> list[NDArray[np.int64]]:
+        """The flat variables of each declared array. Single ones of a domain make an array too."""
+        arrays = []
+        singles: dict[Domain, list[int]] = {}
+        for item in self.statement.declared.values():
+            if isinstance(item, Variable):
+                singles.setdefault(item.domain, []).append(self.variable(item).variable)
+            else:
+                cells = [self.variable(cell).variable for cell in item.cells.flat]
+                arrays.append(np.array(cells, np.int64).reshape(item.shape))
+        return arrays + [np.array(variables, np.int64) for variables in singles.values()]
 
     def variable(self, variable: Variable) -> View:
         view = self._own.get(variable)

@@ -36,6 +36,8 @@ class Search:
             self._premises = [lowering.literal(assumption) for assumption in assumptions]
             self.costs = [lowering.sum(cost, self._premises) for cost in incumbent.cost_expressions]
             self.cost_views = [session.builder.view_of(cost) for cost in self.costs]
+            for premise in self._premises:
+                session.builder.use(premise)
             for view in self.cost_views:
                 session.builder.use_upper_bounds(view)
         self._imposed: dict[object, int] = {}
@@ -107,6 +109,21 @@ class Search:
 
     def _escalate(self) -> None:
         self._commitments = list(self._premises)
+        if self.breaks_symmetry:
+            self._break_symmetry()
         if self.costs or len(self._commitments) > len(self._premises):
             self.session.commit(self.deadline, [*self._commitments, *self._imposed.values()])
             self._is_committed = True
+
+    def _break_symmetry(self) -> None:
+        from cspencodings.symmetry import break_symmetry
+
+        translation = self.session.translation
+        with translation.working():
+            arrays = translation.lowering.arrays()
+            guard, swaps = break_symmetry(
+                translation.builder, arrays, self._premises, self.cost_views, self.deadline
+            )
+        if swaps:
+            translation.encoder.chooser.reasons["symmetries broken: the search was hard"] = swaps
+            self._commitments.append(guard)

@@ -107,11 +107,8 @@ class Builder:
     def holds(self, linear: Linear | int) -> int:
         if isinstance(linear, int):
             return linear
-        # A comparison and its opposite share one Boolean.
-        first = linear.terms[0][1] if linear.terms else min(linear.weights, key=_atom_of)[0]
-        if linear.relation == "!=" or (linear.relation == "<=" and first < 0):
-            return -self._boolean(negation(linear))
-        return self._boolean(linear)
+        linear, is_same = oriented(linear)
+        return self._boolean(linear) if is_same else -self._boolean(linear)
 
     def within(self, view: View, allowed: Domain) -> int:
         problem = self.problem
@@ -271,6 +268,14 @@ class Builder:
 
     def at_most(self, left: View, right: View) -> Linear | int:
         return self.sum().add(left).add(right, -1).compared("<=")
+
+
+def oriented(linear: Linear) -> tuple[Linear, bool]:
+    """Whichever of a comparison and its opposite stands for both, and whether it is the former."""
+    first = linear.terms[0][1] if linear.terms else min(linear.weights, key=_atom_of)[0]
+    if linear.relation == "!=" or (linear.relation == "<=" and first < 0):
+        return negation(linear), False
+    return linear, True
 
 
 def _atom_of(term: tuple[int, int]) -> int:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from cspencodings.functions import indicator
 from cspencodings.primitives import View
-from cspmodel.solving.optimisation.goal import Goal
+from cspmodel.solving.optimisation.goal import Goal, Strategy
 
 _TRIM_CONFLICTS = 20
 
@@ -21,9 +21,9 @@ class _Term:
     least: int
 
 
-class Cores:
+class Cores(Strategy):
     def __init__(self, goal: Goal) -> None:
-        self._goal = goal
+        super().__init__(goal)
         self._builder = builder = goal.search.session.builder
         terms, weights, factor, self._bound = goal.sum.normal_form(signed=False)
         scaled = [(View(x, 1 if c > 0 else -1), abs(c)) for x, c in terms]
@@ -36,32 +36,30 @@ class Cores:
         # Heavy terms go first, since their cores raise the bound most.
         self._threshold = max([term.weight for term in self._terms], default=1)
 
-    def work(self, conflicts: int) -> None:
-        goal, search = self._goal, self._goal.search
-        limit = search.conflicts + conflicts
-        while goal.gap and search.conflicts < limit:
-            assumed: dict[int, _Term] = {}
-            for term in self._terms:
-                if term.weight >= self._threshold:
-                    assumed[self._builder.problem.at_most(term.view, term.least)] = term
-            answer = goal.improve(list(assumed), limit - search.conflicts)
-            if answer:
-                lighter = [term.weight for term in self._terms if term.weight < self._threshold]
-                self._threshold = max(max(lighter, default=1) // 2, 1)
-            elif answer is False and goal.core:
-                core = self._trimmed(goal.core)
-                if goal.gap:
-                    self._relax([assumed[literal] for literal in core])
-                # A core can cost no conflict at all, and the turn must still end.
-                limit -= 1 + len(assumed) // 20
+    @staticmethod
+    def suits(goal: Goal) -> bool:
+        return goal.is_sum
+
+    def step(self, conflicts: int) -> None:
+        goal, at_most = self.goal, self._builder.problem.at_most
+        heavy = [term for term in self._terms if term.weight >= self._threshold]
+        assumed = {at_most(term.view, term.least): term for term in heavy}
+        answer = goal.improve(list(assumed), conflicts)
+        if answer:
+            lighter = [term.weight for term in self._terms if term.weight < self._threshold]
+            self._threshold = max(max(lighter, default=1) // 2, 1)
+        elif answer is False:
+            core = self._trimmed(goal.core)
+            if goal.gap:
+                self._relax([assumed[literal] for literal in core])
 
     def _trimmed(self, core: list[int]) -> list[int]:
         """Smaller cores make smaller sums, and stronger bounds."""
         for literal in core[:50] if len(core) > 1 else ():
-            if literal in core and len(core) > 1 and self._goal.gap:
+            if literal in core and len(core) > 1 and self.goal.gap:
                 rest = [other for other in core if other != literal]
-                if self._goal.improve(rest, _TRIM_CONFLICTS) is False:
-                    core = self._goal.core
+                if self.goal.improve(rest, _TRIM_CONFLICTS) is False:
+                    core = self.goal.core
         return core
 
     def _relax(self, core: list[_Term]) -> None:
@@ -70,7 +68,7 @@ class Cores:
         rises = []
         for term in core:
             above = problem.domain(term.view).clip(term.least + 1, problem.bounds(term.view)[1])
-            rises.append(above.low - term.least if above else self._goal.gap)
+            rises.append(above.low - term.least if above else self.goal.gap)
         rise = min(rises)
         total = self._builder.sum()
         for term in core:
@@ -80,4 +78,4 @@ class Cores:
         self._terms = [term for term in self._terms if term.weight]
         self._terms.append(_Term(self._builder.view_of(total), weight, least))
         self._bound += weight * rise
-        self._goal.raise_bound(self._bound)
+        self.goal.raise_bound(self._bound)

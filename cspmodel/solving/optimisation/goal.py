@@ -1,8 +1,11 @@
 """One cost of a search, and the question that every strategy asks about it."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from cspmodel.solving.search import Search
+
+_STEP_CONFLICTS = 5
 
 
 class Goal:
@@ -52,3 +55,26 @@ class Goal:
             if not self.core:
                 self.raise_bound(best)
         return answer
+
+
+class Strategy(ABC):
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+
+    @staticmethod
+    def suits(goal: Goal) -> bool:
+        return True
+
+    def take_turn(self, conflicts: int) -> bool:
+        """Work for about so many conflicts, and say whether the gap has narrowed."""
+        goal, gap = self.goal, self.goal.gap
+        while goal.gap and conflicts > 0:
+            before = goal.search.conflicts
+            self.step(conflicts)
+            # A step can cost no conflict at all, and the turn must still end.
+            conflicts -= goal.search.conflicts - before + _STEP_CONFLICTS
+        return goal.gap < gap
+
+    @abstractmethod
+    def step(self, conflicts: int) -> None:
+        """Ask the solver one question, within so many conflicts."""

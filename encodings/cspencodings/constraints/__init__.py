@@ -55,6 +55,6 @@ def encode(encoder: Encoder, constraints: list[primitives.Constraint], deadline:
             _ENCODINGS[type(primitive)](encoder, primitive, encoder.literal(when))
             cnf.make_room(0)
         except TooLarge as error:
-            error.origin = error.origin or origin
+            error.origin = origin if error.origin is None else error.origin
             raise
     problem.sealed = len(problem.domains)

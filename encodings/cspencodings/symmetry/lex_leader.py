@@ -1,0 +1,49 @@
+"""For each swap: the solution is no later, in dictionary order, than its image.
+
+A chain of Booleans says that the two agree so far. It may stop early, which only breaks less.
+"""
+
+from collections.abc import Sequence
+
+from cspencodings.builder import Builder
+from cspencodings.primitives import TRUE, Clause, View
+from cspencodings.problem import BOOLEAN
+from cspencodings.symmetry.image import Swap
+
+_LINKS = 10_000
+_LEAST_DEPTH = 10
+
+
+def require_least(builder: Builder, swaps: Sequence[Swap], order: dict[int, int]) -> int:
+    """The literal under which the constraints hold."""
+    if not swaps:
+        return TRUE
+    guard = _new_literal(builder)
+    stated = len(builder.stated)
+    for swap in swaps:
+        moved = [x for x, y in swap.moves.items() if order[x] < order[y]]
+        agreeing = guard
+        for variable in sorted([*swap.group, *moved], key=order.__getitem__)[
+            : max(_LINKS // len(swaps), _LEAST_DEPTH)
+        ]:
+            is_less = _require_no_greater(builder, swap, View(variable), agreeing)
+            agreed, agreeing = agreeing, _new_literal(builder)
+            builder.require(Clause((is_less, agreeing)), agreed)
+    # They are not the user's, and a later search must look for symmetries without them.
+    del builder.stated[stated:]
+    return guard
+
+
+def _require_no_greater(builder: Builder, swap: Swap, view: View, when: int) -> int:
+    """Also gives the literal that says that the variable is less than its image."""
+    if view.variable in swap.group:
+        lower, higher = swap.values
+        builder.require(-builder.problem.equals(view, higher), when)
+        return builder.problem.equals(view, lower)
+    image = View(swap.moves[view.variable])
+    builder.require(builder.at_most(view, image), when)
+    return builder.holds(builder.at_most(view.transformed(1, 1), image))
+
+
+def _new_literal(builder: Builder) -> int:
+    return builder.problem.at_least(builder.problem.new_variable(BOOLEAN, None), 1)

@@ -1,0 +1,63 @@
+"""The order of variables in which the least solution is kept. Any order is sound.
+
+Where values are interchangeable, the first variables end up fixed. So a large clique of variables
+that must differ goes first, and then those that weigh most.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from cspencodings.primitives import TRUE, AllDifferent
+from cspencodings.symmetry.candidates import Variables
+from cspencodings.symmetry.image import Swap, is_blind
+from cspencodings.symmetry.structure import Structure
+
+_CLIQUE_WORK = 300_000
+
+
+def variable_order(
+    structure: Structure, arrays: Sequence[Variables], swaps: Sequence[Swap]
+) -> dict[int, int]:
+    """The position of each variable."""
+    relabelled = frozenset().union(*{swap.group for swap in swaps})
+    order: list[int] = []
+    for array in sorted(arrays, key=lambda array: relabelled.isdisjoint(array.ravel().tolist())):
+        variables = array.ravel().tolist()
+        if array.ndim == 1 and relabelled.issuperset(variables):
+            variables.sort(key=lambda variable: -structure.loads.get(variable, 0))
+            order += _large_clique(structure, variables)
+        order += variables
+    return {variable: position for position, variable in enumerate(dict.fromkeys(order))}
+
+
+def _large_clique(structure: Structure, variables: list[int]) -> list[int]:
+    """Greedily from each variable, always adding the one that leaves most candidates."""
+    neighbours = _neighbours(structure, {x: place for place, x in enumerate(variables)})
+    best: list[int] = []
+    work = _CLIQUE_WORK
+    for start, candidates in enumerate(neighbours):
+        clique = [start]
+        while candidates and work > 0 and len(clique) + candidates.bit_count() > len(best):
+            work -= candidates.bit_count()
+            scores = {x: (neighbours[x] & candidates).bit_count() for x in _members(candidates)}
+            clique.append(max(scores, key=scores.__getitem__))
+            candidates &= neighbours[clique[-1]]
+        best = max(best, clique, key=len)
+    return [variables[place] for place in best]
+
+
+def _neighbours(structure: Structure, places: dict[int, int]) -> list[int]:
+    """For each place, a bit for each other one that must differ from it."""
+    neighbours = [0] * len(places)
+    for _, primitive, when in structure.facts:
+        if type(primitive) is AllDifferent and when == TRUE and is_blind(primitive, places):
+            members = {places[view.variable] for view in primitive.views}
+            bits = sum([1 << place for place in members])
+            for place in members:
+                neighbours[place] |= bits ^ (1 << place)
+    return neighbours
+
+
+def _members(bits: int) -> Iterator[int]:
+    while bits:
+        yield (place := bits.bit_length() - 1)
+        bits ^= 1 << place

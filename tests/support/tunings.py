@@ -1,0 +1,43 @@
+"""Thresholds moved so that small models take the paths that large ones do."""
+
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+_NO_VALUES = {
+    "cspencodings.choice.TABULATION_LIMIT": 0,
+    "cspencodings.constraints.tabulation.TABULATION_LIMIT": 0,
+}
+_LINEAR = "cspencodings.constraints.linear."
+
+# Each has the arguments of the call, and the constants to replace.
+TUNINGS = {
+    "auto": ({}, {}),
+    "direct": ({"encoding": "direct"}, {}),
+    "order": ({"encoding": "order"}, {}),
+    "log": ({"encoding": "log"}, {}),
+    "clauses only": ({"lazy": False}, {}),
+    "lazy bounds": (
+        {},
+        {"cspencodings.choice.BOUND_LIMIT": 2, "cspencodings.choice.TIME_LIMIT": 2},
+    ),
+    "all lazy": ({}, {"cspencodings.choice.BOUND_LIMIT": 2, "cspencodings.choice.UNARY_LIMIT": 2}),
+    "propagated sums": ({}, {_LINEAR + "PROPAGATOR_THRESHOLD": 0, _LINEAR + "BY_VALUE_LIMIT": 0}),
+    "diagrams": ({"encoding": "order"}, {_LINEAR + "diagram_size": lambda shape: 0}),
+    "adders": (
+        {"encoding": "direct"},
+        {_LINEAR + "ADDER_THRESHOLD": 0, _LINEAR + "adder_size": lambda terms: 0, **_NO_VALUES},
+    ),
+}
+
+
+@contextmanager
+def tuned(name, hard=False):
+    """Gives the arguments for a call. With `hard`, every search at once counts as hard."""
+    arguments, constants = TUNINGS[name]
+    if hard:
+        stages = ("EASY_CONFLICTS", "STRENGTHEN_CONFLICTS")
+        constants = constants | {f"cspmodel.solving.search.{stage}": 0 for stage in stages}
+    with ExitStack() as stack:
+        for target, value in constants.items():
+            stack.enter_context(patch(target, value))
+        yield arguments
