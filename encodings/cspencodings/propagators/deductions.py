@@ -5,6 +5,7 @@ conflict needs the reason, or states its facts at once and uses the `by_facts` f
 returns whether the propagator may go on. If it stops for want of room or time, it is run again.
 """
 
+from cspencodings.propagators.atoms import grant_wish
 from cspencodings.propagators.store import NONE, Store, is_false, is_true, upper
 from satcore.jit import kernel, outline_kernel
 from satcore.kernel import theory
@@ -95,6 +96,8 @@ def note_risen(s: Store, operand: int) -> None:
 def raise_bound(s: Store, operand: int, value: int, subject: int, detail: int) -> bool:
     if value <= s.lower[operand]:
         return True
+    if value >= s.wish[operand] and not grant_wish(s, operand):
+        return False
     s.work += 3
     event = _record(s, operand, subject, detail)
     if event == NONE:
@@ -159,19 +162,3 @@ def raise_by_facts(s: Store, operand: int, value: int, facts: int) -> bool:
 @kernel
 def imply_by_facts(s: Store, literal: int, facts: int) -> bool:
     return imply(s, literal, facts, 0)
-
-
-@kernel
-def suspect(s: Store, operand: int, bisect: bool) -> None:
-    """In a final check, name an operand of a broken constraint as one to branch on.
-
-    The branch halves its range, or else tries its lowest value. Among several, the lowest is taken,
-    and then the most urgent: that builds a schedule from left to right.
-    """
-    operand &= ~1
-    low, high = s.lower[operand], upper(s, operand)
-    if low == high:
-        return
-    if s.suspect == NONE or (low, high) < (s.lower[s.suspect], upper(s, s.suspect)):
-        s.suspect = operand
-        s.suspect_split = low + (high - low) // 2 if bisect else low

@@ -66,6 +66,7 @@ def wire(spec: Disjunctive, s: Store) -> Wiring:
         COSTLY,
         operands=np.concatenate([starts, starts ^ 1]),
         literals=present,
+        starts=starts,
         reason_size=5 * len(starts) + 4,
         optional=True,
     )

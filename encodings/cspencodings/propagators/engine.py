@@ -63,7 +63,7 @@ class Engine:
         # What is watched, above who watches it.
         self._operand_watches = self._literal_watches = np.stack([NOTHING, NOTHING])
         solver.add_clause([1])
-        entries = hooks.propagate, hooks.explain, hooks.backtrack, hooks.check
+        entries = hooks.propagate, hooks.explain, hooks.backtrack, hooks.check, hooks.decide
         theory = Theory(store.address, *(entry.address for entry in entries))
         solver.attach(theory._replace(on_pause=self._make_room), [1])
 
@@ -164,6 +164,9 @@ class Engine:
             literal_watches.append(_watches(wiring.literals, first + wiring.literal_owners))
             self._reason_size = max(self._reason_size, wiring.reason_size)
         self._wirings += wirings
+        starts = np.concatenate([s.starts, *(wiring.starts for wiring in wirings)])
+        s.starts = indices(np.flatnonzero(np.bincount(starts)))
+        s.start_count = len(s.starts)
         self._operand_watches = np.hstack(operand_watches)
         self._literal_watches = np.hstack(literal_watches)
         self._solver.freeze(self._literal_watches[0] >> 1)

@@ -5,6 +5,7 @@ wanted of its operand is known. Its reason then has to yield only that much.
 """
 
 from cspencodings.propagators.agenda import reward
+from cspencodings.propagators.atoms import note_miss
 from cspencodings.propagators.deductions import LIFTED, LITERAL
 from cspencodings.propagators.precedences import explain_edge
 from cspencodings.propagators.store import (
@@ -76,8 +77,10 @@ def report_wanted(s: Store, position: int) -> None:
         literal = _weakest_literal(s, event, s.wanted[operand])
         if literal != NO_LITERAL and was_true(s, literal, position):
             report(s.sat, negate(literal))
-        else:
-            want_reason(s, event, s.wanted[operand])
+            continue
+        if literal == NO_LITERAL:
+            note_miss(s, operand, s.wanted[operand])
+        want_reason(s, event, s.wanted[operand])
 
 
 @kernel

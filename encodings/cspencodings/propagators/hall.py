@@ -8,11 +8,11 @@ that end up taken get a slot, so the size of the domains does not matter.
 import numpy as np
 
 from cspencodings.propagators.agenda import MODERATE
+from cspencodings.propagators.branching import suspect
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
     raise_by_facts,
-    suspect,
 )
 from cspencodings.propagators.sorting import first_at_least, sort_by
 from cspencodings.propagators.specs import HallIntervals

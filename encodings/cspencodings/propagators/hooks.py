@@ -1,7 +1,8 @@
 """The engine as the SAT kernel sees it: the hooks of a theory."""
 
 from cspencodings.propagators.agenda import is_affordable, take_next, wake, wake_watchers
-from cspencodings.propagators.atoms import add_atom, can_make_literal, make_literal
+from cspencodings.propagators.atoms import add_atom
+from cspencodings.propagators.branching import dispatch, split_suspect
 from cspencodings.propagators.deductions import has_room, must_pause, note_risen, raise_bound
 from cspencodings.propagators.explanation import (
     report_wanted,
@@ -12,10 +13,8 @@ from cspencodings.propagators.explanation import (
 from cspencodings.propagators.precedences import check_edges, follow_edge, follow_edges
 from cspencodings.propagators.store import BY_EDGE, BY_LITERAL, NONE, Store
 from satcore.jit import Int32s, Int64s, call, entry, kernel
-from satcore.kernel.literals import variable_of
-from satcore.kernel.phases import preferred_literal
 from satcore.kernel.state import State
-from satcore.kernel.theory import CONFLICT, PAUSE, QUIET, branch
+from satcore.kernel.theory import CONFLICT, QUIET
 from satcore.kernel.trail import position_of
 
 
@@ -31,14 +30,14 @@ def propagate(s: Store, sat: State) -> int:
         if s.failed_event != NONE:
             want_reason(s, s.failed_event, 0)
         report_wanted(s, sat.trail_size)
-    _charge(s)
-    return s.verdict
+    return _finish(s)
 
 
 @kernel
-def _charge(s: Store) -> None:
+def _finish(s: Store) -> int:
     s.sat.ticks += s.work
     s.work = 0
+    return s.verdict
 
 
 @kernel
@@ -131,7 +130,7 @@ def explain(s: Store, sat: State, literal: int, tag: int) -> int:
     else:
         want_reason(s, tag, 0)
     report_wanted(s, position_of(sat, literal))
-    _charge(s)
+    _finish(s)
     return QUIET
 
 
@@ -161,22 +160,26 @@ def backtrack(s: Store, sat: State, size: int) -> None:
 def check(s: Store, sat: State) -> int:
     """Accept the lower bounds as a solution, or split the range of an integer that is to blame."""
     agenda = s.agenda
-    s.suspect = NONE
+    s.verdict, s.suspect = QUIET, NONE
     check_edges(s)
     for propagator in range(agenda.count):
         if agenda.check[propagator]:
             s.member = agenda.member[propagator]
             call(agenda.check[propagator], s, agenda.state[propagator])
-    _charge(s)
-    if s.suspect == NONE:
+    if s.suspect != NONE:
+        split_suspect(s)
+    else:
+        s.has_model = True
         for integer in range(s.operand_count >> 1):
             s.solution[integer] = s.lower[2 * integer]
-    elif can_make_literal(s):
-        literal = make_literal(s, s.suspect, s.suspect_split + 1)
-        branch(sat, preferred_literal(sat, variable_of(literal)))
-    else:
-        return PAUSE
-    return QUIET
+    return _finish(s)
+
+
+@entry
+def decide(s: Store, sat: State) -> int:
+    s.verdict = QUIET
+    dispatch(s)
+    return _finish(s)
 
 
 @entry

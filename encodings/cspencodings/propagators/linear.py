@@ -6,12 +6,12 @@ from itertools import chain
 import numpy as np
 
 from cspencodings.propagators.agenda import CHEAP
+from cspencodings.propagators.branching import suspect
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
     imply,
     raise_bound,
-    suspect,
 )
 from cspencodings.propagators.specs import LinearBound
 from cspencodings.propagators.store import (

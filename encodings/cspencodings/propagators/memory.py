@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cspencodings.propagators.agenda import PRIORITIES
-from cspencodings.propagators.store import NONE, Agenda, Atoms, Edges, Events, Facts, Store
+from cspencodings.propagators.store import NO_WISH, NONE, Agenda, Atoms, Edges, Events, Facts, Store
 from cspencodings.propagators.wiring import NOTHING, Wiring, allocate, lists_of
 from satcore.errors import LimitError
 from satcore.kernel.state import State
@@ -38,12 +38,13 @@ def add_integers(s: Store, ranges: NDArray[np.int64]) -> None:
     """Each row holds a lowest and a highest value."""
     atoms, edges = s.atoms, s.edges
     old, count = s.operand_count, s.operand_count + ranges.size
-    for name in "lower", "root_lower", "has_risen", "wanted", "solution":
+    for name in "lower", "root_lower", "has_risen", "wanted", "solution", "misses", "granted":
         s.grow(name, count)
     for name in "latest", "wanted_event":
         s.grow(name, count, NONE)
     for name in "parent", "raised_in", "pushed_in":
         edges.grow(name, count)
+    s.grow("wish", count, NO_WISH)
     s.grow("risen", count + 1)
     edges.first = np.pad(edges.first, (0, ranges.size), "edge")
     s.lower[old:count] = s.root_lower[old:count] = (ranges * [1, -1]).ravel()

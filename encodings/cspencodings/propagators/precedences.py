@@ -4,13 +4,13 @@ Within a wave of propagation, the edges that last raised each operand form a for
 would close a cycle in it closes one of positive length, which fails at once: bounds never creep.
 """
 
+from cspencodings.propagators.branching import suspect
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
     fail,
     imply,
     raise_bound,
-    suspect,
 )
 from cspencodings.propagators.store import (
     BY_EDGE,

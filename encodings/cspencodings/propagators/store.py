@@ -11,6 +11,7 @@ from satcore.kernel.trail import position_of
 
 NONE = -1
 TRUE_LITERAL = 2
+NO_WISH = 1 << 62
 
 # The source of an event is one of these, or the number of a propagator.
 BY_LITERAL, BY_EDGE = -1, -2
@@ -144,13 +145,21 @@ class Store(Struct):
     heap: Int32s
     heap_size: int
 
-    # branching.py
-    suspect: int
-    suspect_split: int
-    solution: Int64s
+    # atoms.py
+    misses: Int64s
+    wish: Int64s
+    granted: Int64s  # by integer
     preferred: Int64s
     preferred_count: int
     sticky: bool
+
+    # branching.py
+    starts: Int32s
+    start_count: int
+    suspect: int
+    suspect_split: int
+    has_model: bool
+    solution: Int64s
 
 
 @kernel

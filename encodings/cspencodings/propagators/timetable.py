@@ -8,12 +8,12 @@ To lower latest starts, the same code runs on the mirror image of time, where po
 import numpy as np
 
 from cspencodings.propagators.agenda import MODERATE
+from cspencodings.propagators.branching import suspect
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
     imply,
     raise_bound,
-    suspect,
 )
 from cspencodings.propagators.sorting import first_at_least, sort_by
 from cspencodings.propagators.specs import Timetable
@@ -83,6 +83,7 @@ def wire(spec: Timetable, s: Store) -> Wiring:
         MODERATE,
         operands=np.concatenate([*bounds, [spec.capacity ^ 1]]),
         literals=resource.present,
+        starts=resource.starts,
         reason_size=5 * count + 6,
         explain=explain,
         check=check,

@@ -30,6 +30,7 @@ class Wiring(NamedTuple):
     reason_size: int
     operands: Indices = NOTHING
     literals: Indices = NOTHING
+    starts: Indices = NOTHING  # of tasks, which the first search puts as early as it can
     explain: Entry | None = None
     check: Entry | None = None
     optional: bool = False
