@@ -5,7 +5,7 @@ to integers, arrays and the combination of theories, which add lemmas or else ag
 """
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from satcore.clock import Deadline, OutOfTime
 from satcore.jit import Callback
 from satcore.kernel.literals import to_dimacs
 from satcore.kernel.trail import root_size
+from satcore.options import STABLE
 from satcore.smt.encoding.clauses import TRUE
 from satcore.smt.encoding.encoder import Encoder
 from satcore.smt.model import Model
@@ -28,11 +29,15 @@ if TYPE_CHECKING:
     from satcore.smt.theories.arithmetic import Arithmetic
     from satcore.smt.theories.congruence import Congruence
 
+# A theory has to redo its work after each restart, so they are kept rare. False atoms and
+# connectives tend to demand less.
+_SEARCH_OPTIONS: dict[str, Any] = {"mode": STABLE, "reluctant_interval": 100, "target": 0, "phase": 0}
+
 
 class Engine:
     def __init__(self, *, keep_lemmas: bool = False) -> None:
         self.encoder = Encoder()
-        self._solver = Solver()
+        self._solver = Solver(**_SEARCH_OPTIONS)
         self._hub = Hub()
         self._solver.attach(self._hub.theory(self._on_pause))
         self._congruence: Congruence | None = None

@@ -26,7 +26,7 @@ from satcore.smt.theories.limits import (
 
 _FORWARD, _BACKWARD = 0, 1
 # How many nodes around each end of a new edge are searched for limits that it refutes.
-_NEIGHBOURS = 12
+_NEIGHBOURS = 8
 
 
 class Graph(Limits):
