@@ -150,13 +150,13 @@ class Engine:
             self.flush(self._deadline)
 
     def _agreed_candidate(self) -> Candidate | None:
+        truths = (self._solver.state.values[::2] > 0).tolist()
         numbers: list[Number] | None = []
         if self._arithmetic:
-            numbers = self._arithmetic.solution(self._deadline)
+            numbers = self._arithmetic.solution(truths, self._deadline)
         if numbers is None:
             return None
         roots = self._congruence.roots[:].tolist() if self._congruence else [0, 1]
-        truths = (self._solver.state.values[::2] > 0).tolist()
         candidate = Candidate(self.encoder, truths, roots, numbers)
         if (
             candidate.tell_arithmetic()

@@ -1,7 +1,7 @@
 """Arithmetic terms as sums, and the bounds on sums that are the atoms of arithmetic."""
 
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
 from math import gcd, lcm
 from typing import NamedTuple
@@ -72,6 +72,8 @@ class Bounds:
         self.is_integer: list[bool] = []
         self.variables: list[int] = []
         self.atoms: list[Atom] = []
+        self.auxiliary: set[int] = set()
+        """The variables of atoms that only guide the search, so that a model may break them."""
         self._clauses = clauses
         self._columns: dict[Form, int] = {}
         self.ladders: list[list[Atom]] = []
@@ -86,6 +88,14 @@ class Bounds:
         self.is_integer.append(is_integer)
         self.ladders.append([])
         return self._columns[form]
+
+    def agree(self, values: Sequence[Number], truths: Sequence[bool]) -> bool:
+        """Whether values of the columns give the atoms these truth values."""
+        return all(
+            ((values[column], 0) <= (bound, nudge)) == truths[variable]
+            for bound, nudge, column, variable in self.atoms
+            if variable not in self.auxiliary
+        )
 
     def at_least(self, addends: Mapping[int, Number], bound: Number) -> int:
         return -self.at_most(addends, bound, strict=True)
@@ -109,6 +119,7 @@ class Bounds:
         ladder = self.ladders[column]
         place = bisect_left(ladder, (bound, -strict))
         if place < len(ladder) and ladder[place][:2] == (bound, -strict):
+            self.auxiliary.discard(ladder[place].variable)
             return ladder[place].variable
         atom = Atom(bound, -strict, column, self._clauses.new_variable())
         if place > 0:

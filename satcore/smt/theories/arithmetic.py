@@ -1,5 +1,6 @@
 """Chooses the cheapest solver that is exact for the atoms so far, and replaces it as needed."""
 
+from collections.abc import Sequence
 from math import lcm
 
 from satcore.clock import Deadline
@@ -74,13 +75,12 @@ class Arithmetic:
             return DifferenceLoader, scale
         return SimplexLoader, self._denominator
 
-    def solution(self, deadline: Deadline) -> list[Number] | None:
+    def solution(self, truths: Sequence[bool], deadline: Deadline) -> list[Number] | None:
         """A value for each column; or None, with new clauses or atoms, if one should be whole."""
         solver = self.solver
         assert solver is not None
         values = solver.values()
-        fractional = self._integers.fractional(values)
-        if fractional and isinstance(solver, SimplexLoader):
-            self._integers.exclude(Vertex(values, *solver.limits(), solver.row), deadline)
-            return None
+        if isinstance(solver, SimplexLoader) and self._integers.fractional(values):
+            vertex = Vertex(values, *solver.limits(), solver.row)
+            return self._integers.settle(vertex, truths, deadline)
         return values

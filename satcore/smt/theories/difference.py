@@ -21,6 +21,7 @@ from satcore.smt.theories.limits import (
     read_limit,
     refute_limit,
     report_reason,
+    side_of,
     undo_limits,
 )
 
@@ -48,10 +49,15 @@ class Graph(Limits):
 
 
 @kernel
-def _reduced_length(g: Graph, edge: int) -> int:
-    literal = g.in_force[edge]
+def _slack(g: Graph, literal: int) -> int:
+    edge = g.sides[literal]
     rise = g.potentials[g.targets[edge]] - g.potentials[g.targets[opposite(edge)]]
     return g.bounds[literal] + g.nudges[literal] - rise
+
+
+@kernel
+def _reduced_length(g: Graph, edge: int) -> int:
+    return _slack(g, g.in_force[edge])
 
 
 @kernel
@@ -174,6 +180,11 @@ def propagate(g: Graph, s: State) -> int:
             if s.ticks >= s.tick_limit:
                 return AGAIN
     return PAUSE if g.overflowed else QUIET
+
+
+@entry
+def accepts(g: Graph, s: State, literal: int) -> int:
+    return side_of(g, literal) != NO_SIDE and _slack(g, literal) >= 0
 
 
 @entry

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from satcore.jit import Int64s, Struct, call, entry, kernel
-from satcore.kernel.literals import NO_LITERAL, variable_of
+from satcore.kernel.decide import next_variable
+from satcore.kernel.literals import NO_LITERAL, positive, variable_of
 from satcore.kernel.state import State
-from satcore.kernel.theory import CONFLICT, PAUSE, QUIET, Theory
+from satcore.kernel.theory import CONFLICT, PAUSE, QUIET, Theory, branch
 
 
 class Member(NamedTuple):
@@ -18,9 +19,11 @@ class Member(NamedTuple):
     propagate: int
     explain: int
     backtrack: int
+    accepts: int = 0
+    """`accepts(t, s, literal)` says whether the theory's own model makes the literal true."""
 
 
-_STATE, _PROPAGATE, _EXPLAIN, _BACKTRACK, _WORDS = range(5)
+_STATE, _PROPAGATE, _EXPLAIN, _BACKTRACK, _ACCEPTS, _WORDS = range(6)
 
 
 class Hub(Struct):
@@ -34,8 +37,8 @@ class Hub(Struct):
         self.count = len(members)
 
     def theory(self, on_pause: Callable[[], object]) -> Theory:
-        hooks = [hook.address for hook in (propagate, explain, backtrack, check)]
-        return Theory(self.address, hooks[0], hooks[1], hooks[2], hooks[3], on_pause=on_pause)
+        hooks = propagate.address, explain.address, backtrack.address, check.address
+        return Theory(self.address, *hooks, decide.address, on_pause)
 
 
 @kernel
@@ -72,6 +75,19 @@ def explain(h: Hub, s: State, literal: int, tag: int) -> int:
 def backtrack(h: Hub, s: State, size: int) -> None:
     for member in range(h.count):
         call(_address(h, member, _BACKTRACK), _address(h, member, _STATE), s, size)
+
+
+@entry
+def decide(h: Hub, s: State) -> int:
+    """Give an atom the value that its theory's model gives it, since that costs no repair."""
+    literal = positive(next_variable(s))
+    for member in range(h.count):
+        accepts = _address(h, member, _ACCEPTS)
+        for choice in range(literal, literal + 2):
+            if accepts and call(accepts, _address(h, member, _STATE), s, choice):
+                branch(s, choice)
+                return QUIET
+    return QUIET
 
 
 @entry

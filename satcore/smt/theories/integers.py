@@ -1,10 +1,10 @@
 """Linear integer arithmetic: what to do when simplex has found a point that is not whole.
 
 Every step adds a lemma or an atom to split on, so the SAT core does the branching and learns
-from it. The divisibility test comes first; then cuts and two kinds of branch take turns.
+from it. The divisibility test and rounding come first; then cuts and branches take turns.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import gcd
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from satcore.smt.theories.lattice import Lattice
 
 # A new row with larger coefficients slows every later pivot more than it helps.
 MAX_COEFFICIENT = 1 << 16
+_THIN = 16
 
 
 class Limit(NamedTuple):
@@ -45,24 +46,61 @@ class Integers:
         is_integer = self._bounds.is_integer
         return [x for x in self._bounds.variables if is_integer[x] and values[x].denominator != 1]
 
-    def exclude(self, vertex: Vertex, deadline: Deadline) -> None:
-        self._rounds += 1
-        known = len(self._bounds.forms)
-        self._exclude(vertex, self.fractional(vertex.values), deadline)
-        self._derived.update(range(known, len(self._bounds.forms)))
-
-    def _exclude(self, vertex: Vertex, fractional: list[int], deadline: Deadline) -> None:
+    def settle(
+        self, vertex: Vertex, truths: Sequence[bool], deadline: Deadline
+    ) -> list[Number] | None:
+        """A whole point near the vertex that suits the atoms; or None, with the vertex excluded."""
         bounds = self._bounds
+        self._rounds += 1
+        columns, atoms = len(bounds.forms), len(bounds.atoms)
         lattice = Lattice(column for column in bounds.variables if bounds.is_integer[column])
-        if self._test_divisibility(vertex, lattice, deadline):
-            return
+        if not self._test_divisibility(vertex, lattice, deadline):
+            point = self._rounded(vertex, lattice)
+            if bounds.agree(point, truths):
+                return point
+            self._exclude(vertex, lattice, deadline)
+        self._derived.update(range(columns, len(bounds.forms)))
+        bounds.auxiliary.update(atom.variable for atom in bounds.atoms[atoms:])
+        return None
+
+    def _rounded(self, vertex: Vertex, lattice: Lattice) -> list[Number]:
+        """Rounding the parameters, and not the variables, keeps the equations true."""
+        nearest = {
+            parameter: floor(2 * _value(vertex, meaning) + 1) // 2
+            for parameter, meaning in lattice.meanings.items()
+        }
+        point = list(vertex.values)
+        for column, form in enumerate(self._bounds.forms):
+            if column in nearest:
+                point[column] = sum(c * nearest[key] for key, c in lattice.express(form).items())
+            else:
+                point[column] = sum(c * point[variable] for variable, c in form)
+        return point
+
+    def _exclude(self, vertex: Vertex, lattice: Lattice, deadline: Deadline) -> None:
+        fractional = self.fractional(vertex.values)
         turn = self._rounds % 4
         if turn == 1 and self._branch_on_face(vertex, lattice, deadline):
+            return
+        if turn == 2 and self._narrow(vertex):
             return
         if turn == 3 and any(self._cut(vertex, column) for column in fractional):
             return
         column = min(fractional, key=lambda column: _width(vertex, column))
         self._branch({column: 1}, vertex.values[column])
+
+    def _narrow(self, vertex: Vertex) -> bool:
+        """Split the thinnest slab. Once it is an equation, the divisibility test deals with it."""
+        slabs = [
+            (width, column)
+            for column in (vertex.lowers.keys() & vertex.uppers.keys()) - self._derived
+            if self._bounds.is_integer[column] and 0 < (width := _width(vertex, column)[1]) <= _THIN
+        ]
+        if slabs:
+            column = min(slabs)[1]
+            value = min(vertex.values[column], vertex.uppers[column].value - 1)
+            self._branch(dict(self._bounds.forms[column]), value)
+        return bool(slabs)
 
     def _branch(self, addends: Mapping[int, Number], value: Number) -> None:
         """The side nearer to zero goes first, so that an unbounded search does not drift off."""

@@ -93,7 +93,7 @@ class DifferenceLoader(Loader):
         super().__init__(difference.Graph(), bounds, scale)
 
     def member(self) -> Member:
-        hooks = difference.propagate, difference.explain, difference.backtrack
+        hooks = difference.propagate, difference.explain, difference.backtrack, difference.accepts
         return Member(self.state.address, *[hook.address for hook in hooks])
 
     def values(self) -> list[Number]:

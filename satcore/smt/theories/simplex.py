@@ -72,26 +72,32 @@ def _take_limits(t: Tableau, s: State) -> None:
         if not literal:
             continue
         column, direction = t.sides[literal] >> 1, direction_of(t.sides[literal])
-        bound, nudge = t.bounds[literal], t.nudges[literal]
         t.work += 1
         if t.own_leads[column]:
             suspect(t, t.rows[t.own_leads[column]])
-        elif is_below(
-            bound, nudge, direction * t.values[column], direction * t.value_nudges[column]
-        ):
-            move(t, column, direction * bound, direction * nudge)
+        elif _breaks(t, literal):
+            move(t, column, direction * t.bounds[literal], direction * t.nudges[literal])
+
+
+@kernel
+def _breaks(t: Tableau, literal: int) -> bool:
+    """Whether the value of the literal's column lies beyond it."""
+    column, direction = t.sides[literal] >> 1, direction_of(t.sides[literal])
+    bound, nudge, lead = t.bounds[literal], t.nudges[literal], t.own_leads[column]
+    value, value_nudge = t.values[column], t.value_nudges[column]
+    if lead:
+        bound = multiply_add(t, 0, -t.coefficients[lead], bound)
+        nudge *= -t.coefficients[lead]
+        value, value_nudge = t.sums[t.rows[lead]], t.sum_nudges[t.rows[lead]]
+    return is_below(bound, nudge, direction * value, direction * value_nudge)
 
 
 @kernel
 def _broken_side(t: Tableau, row: int) -> int:
-    column, divisor = t.columns[t.leads[row]], -t.coefficients[t.leads[row]]
+    column = t.columns[t.leads[row]]
     for side in range(2 * column, 2 * column + 2):
-        literal, direction = t.in_force[side], direction_of(side)
-        if literal:
-            bound = multiply_add(t, 0, divisor, t.bounds[literal])
-            nudge = divisor * t.nudges[literal]
-            if is_below(bound, nudge, direction * t.sums[row], direction * t.sum_nudges[row]):
-                return side
+        if t.in_force[side] and _breaks(t, t.in_force[side]):
+            return side
     return NO_SIDE
 
 
@@ -231,15 +237,26 @@ def _step(t: Tableau, s: State) -> int:
     return QUIET
 
 
+@kernel
+def is_spent(t: Tableau) -> bool:
+    """Unbounded numbers are given up only between repairs, or all those pivots would be lost."""
+    return t.overflowed or (t.unbounded and t.work > t.work_limit and t.pivots == 0)
+
+
 @entry
 def propagate(t: Tableau, s: State) -> int:
-    while not t.overflowed and not (t.unbounded and t.work > t.work_limit):
+    while not is_spent(t):
         work = t.work
         verdict = _step(t, s)
         s.ticks += (t.work - work) * (_INTERPRETED_TICKS if t.unbounded else 1)
         if not t.overflowed and (verdict != AGAIN or s.ticks >= s.tick_limit):
             return verdict
     return PAUSE
+
+
+@entry
+def accepts(t: Tableau, s: State, literal: int) -> int:
+    return side_of(t, literal) != NO_SIDE and not _breaks(t, literal)
 
 
 @entry

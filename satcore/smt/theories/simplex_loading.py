@@ -52,7 +52,7 @@ class SimplexLoader(Loader):
     def __init__(self, bounds: Bounds, scale: int, search: State, work_limit: int = 0) -> None:
         t = cast(Tableau, _UnboundedTableau(work_limit)) if work_limit else Tableau()
         super().__init__(t, bounds, scale)
-        hooks = {simplex.propagate: 2, simplex.explain: 4, simplex.backtrack: 3}
+        hooks = {simplex.propagate: 2, simplex.explain: 4, simplex.backtrack: 3, simplex.accepts: 3}
         self._hooks = [
             Callback(partial(_interpret, hook, t, search), arity, PAUSE) if work_limit else hook
             for hook, arity in hooks.items()
@@ -60,8 +60,7 @@ class SimplexLoader(Loader):
 
     @property
     def is_spent(self) -> bool:
-        t = self.state
-        return t.work > t.work_limit if t.unbounded else t.overflowed
+        return simplex.is_spent(self.state)
 
     def member(self) -> Member:
         address = 0 if self.state.unbounded else self.state.address
