@@ -1,6 +1,6 @@
 """Unsatisfiable cores of SMT-LIB files, over their assertions or the clauses of these."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +9,14 @@ from satcore.boundary import Numbers
 from satcore.clock import Deadline, OutOfTime
 from satcore.files import FilePath
 from satcore.mus import SelectorOracle, Subset, shrink
+from satcore.mus.cari import BACKGROUND, GraphOracle
+from satcore.proof import refute
 from satcore.smt.encoding.clausal_form import clausal_form
 from satcore.smt.engine import Engine
+from satcore.smt.printer import declaration_lines, term_text
 from satcore.smt.reader import read_commands
 from satcore.smt.script import Script
 from satcore.smt.terms import Term
-
-_NO_OWNER = -1
 
 
 class Problem(NamedTuple):
@@ -25,6 +26,16 @@ class Problem(NamedTuple):
 
     def as_clauses(self) -> "Problem":
         return Problem(clausal_form(self.items), self.assumptions)
+
+    def script_lines(self, places: Sequence[int]) -> Iterator[str]:
+        """Some of the items as an SMT-LIB script, each with its number from 1."""
+        yield "(set-logic ALL)\n"
+        yield from declaration_lines([*[self.items[place] for place in places], *self.assumptions])
+        for place in places:
+            yield f"(assert {term_text(self.items[place])}) ; {place + 1}\n"
+        for assumption in self.assumptions:
+            yield f"(assert {term_text(assumption)}) ; assumed\n"
+        yield "(check-sat)\n"
 
 
 def read_problem(path: FilePath, deadline: Deadline) -> Problem:
@@ -56,10 +67,10 @@ class _Skeleton:
         # A guarded clause starts with the negated selector. It goes, and its item owns the rest.
         numbers = self._engine.take_lemmas()
         starts = np.flatnonzero(np.append(0, numbers[:-1]) == 0)
-        items = np.full(self._engine.encoder.clauses.variable_count + 1, _NO_OWNER)
+        items = np.full(self._engine.encoder.clauses.variable_count + 1, BACKGROUND)
         items[self._selectors] = np.arange(len(self._selectors))
         self.owners = items[np.abs(numbers[starts])]
-        self.clauses = np.delete(numbers, starts[self.owners != _NO_OWNER])
+        self.clauses = np.delete(numbers, starts[self.owners != BACKGROUND])
 
     def lemmas(
         self, items: Sequence[int], literals: Sequence[int], deadline: Deadline
@@ -72,32 +83,28 @@ class _Skeleton:
         return None if answer else self._engine.take_lemmas()
 
 
-def _deletion(problem: Problem, deadline: Deadline) -> Subset | None:
-    engine = Engine()
-    oracle = SelectorOracle(engine, _load(problem, engine), permanent=True)
-    return shrink(oracle, range(len(problem.items)), deadline, refine=False)
-
-
-def _cari(problem: Problem, deadline: Deadline) -> Subset | None:
-    from satcore.mus.cari import GraphOracle
-
-    skeleton = _Skeleton(problem, deadline)
-    oracle = GraphOracle(skeleton.clauses, skeleton.owners, lemmas=skeleton.lemmas)
-    return shrink(oracle, range(len(problem.items)), deadline)
-
-
-def _lemma_lifting(problem: Problem, deadline: Deadline) -> Subset | None:
+def _lift_lemmas(skeleton: _Skeleton, items: range, deadline: Deadline) -> Subset | None:
     """A Boolean core of the clauses and the lemmas together, less the lemmas."""
-    from satcore.proof import refute
-
-    skeleton = _Skeleton(problem, deadline)
-    lemmas = skeleton.lemmas(range(len(problem.items)), (), deadline)
+    lemmas = skeleton.lemmas(items, (), deadline)
     if lemmas is None:
         return None
     graph = refute(np.concatenate([skeleton.clauses, lemmas]), deadline)
     assert graph is not None
     used = {int(skeleton.owners[index]) for index in graph.core() if index < len(skeleton.owners)}
-    return Subset(sorted(used - {_NO_OWNER}), minimal=False, calls=2)
+    return Subset(sorted(used - {BACKGROUND}), minimal=False, calls=2)
 
 
-ALGORITHMS = {"cari": _cari, "deletion": _deletion, "lemma-lifting": _lemma_lifting}
+def find_core(
+    problem: Problem, algorithm: str, deadline: Deadline, *, prune: bool = True
+) -> Subset | None:
+    """As `satcore.mus.clauses.minimal_subset`, or by "lemma-lifting", which may not be minimal."""
+    items = range(len(problem.items))
+    if algorithm == "deletion":
+        engine = Engine()
+        selectors = SelectorOracle(engine, _load(problem, engine), permanent=True)
+        return shrink(selectors, items, deadline, refine=prune)
+    skeleton = _Skeleton(problem, deadline)
+    if algorithm == "lemma-lifting":
+        return _lift_lemmas(skeleton, items, deadline)
+    graph = GraphOracle(skeleton.clauses, skeleton.owners, lemmas=skeleton.lemmas, prune=prune)
+    return shrink(graph, items, deadline)

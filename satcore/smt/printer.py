@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from satcore.errors import printable
 from satcore.smt import terms
@@ -50,11 +51,31 @@ def _node_text(term: Term, arguments: list[str]) -> str:
     return f"({head} {' '.join(arguments)})" if arguments else head
 
 
+def _subterms(roots: Iterable[Term]) -> dict[Term, None]:
+    order: dict[Term, None] = {}
+    for root in roots:
+        for term in terms.bottom_up(root, order):
+            order[term] = None
+    return order
+
+
+def declaration_lines(roots: Iterable[Term]) -> Iterator[str]:
+    """The commands that declare the sorts and symbols of these terms."""
+    order = _subterms(roots)
+    sorts = list(dict.fromkeys(term.sort for term in order))
+    for sort in sorts:
+        sorts += sort.parameters
+    for name, arity in {sort.name: len(sort.parameters) for sort in sorts}.items():
+        if name not in ("Bool", "Int", "Real", "Array"):
+            yield f"(declare-sort {symbol_text(name)} {arity})\n"
+    for symbol in dict.fromkeys(term.payload for term in order if term.operator == terms.APPLY):
+        domain = " ".join(map(sort_text, symbol.domain))
+        yield f"(declare-fun {symbol_text(symbol.name)} ({domain}) {sort_text(symbol.sort)})\n"
+
+
 def term_text(root: Term) -> str:
     """The term, with `let` for its long shared parts, so that the text stays linear in size."""
-    order: dict[Term, None] = {}
-    for term in terms.bottom_up(root, order):
-        order[term] = None
+    order = _subterms([root])
     uses = Counter(argument for term in order for argument in term.arguments)
     texts: dict[Term, str] = {}
     bindings = []
