@@ -13,7 +13,7 @@ import numpy as np
 from satcore.cli.formulas import max_variables_option, read_formula, require_distinct
 from satcore.cli.proving import write_lines
 from satcore.cli.running import INTERRUPTED, UNDECIDED, Seconds, warn
-from satcore.clock import Deadline, OutOfTime
+from satcore.clock import Deadline, OutOfTime, now
 from satcore.dimacs import Formula, write_dimacs
 from satcore.files import atomic_output
 from satcore.mus import Subset
@@ -92,16 +92,19 @@ def _shrink_script(
     output: str | None,
     as_json: bool,
 ) -> int:
-    from satcore.smt.cores import find_core, read_problem
+    from satcore.smt.cores import find_core, read_formulas, script_lines
+    from satcore.smt.encoding.clausal_form import clausal_form
 
     sys.set_int_max_str_digits(0)  # numerals of any length are exact
-    problem = read_problem(file, deadline)
-    problem = problem.as_clauses() if by_clauses else problem
+    formulas = read_formulas(file, deadline)
+    formulas = clausal_form(formulas) if by_clauses else formulas
+    began = now()
     with _stopping_on_interrupt(deadline) as interrupts:
-        subset = find_core(problem, algorithm, deadline, prune=prune)
-    _print_answer("unsat" if subset else "sat", subset, as_json, total=len(problem.items))
+        subset = find_core(formulas, algorithm, deadline, prune=prune)
+    stats = {"total": len(formulas), "solve_seconds": round(now() - began, 4)}
+    _print_answer("unsat" if subset else "sat", subset, as_json, **stats)
     if subset and output is not None:
-        write_lines(output, problem.script_lines(subset.items))
+        write_lines(output, script_lines(formulas, subset.items))
     return INTERRUPTED if interrupts else 0
 
 
@@ -125,7 +128,7 @@ def _stopping_on_interrupt(deadline: Deadline) -> Iterator[list[int]]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _print_answer(status: str, subset: Subset | None, as_json: bool, **stats: int) -> None:
+def _print_answer(status: str, subset: Subset | None, as_json: bool, **stats: float) -> None:
     numbers = [item + 1 for item in subset.items] if subset else []
     minimal, calls = (subset.minimal, subset.calls) if subset else (False, 1)
     if as_json:

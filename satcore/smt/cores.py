@@ -1,7 +1,6 @@
 """Unsatisfiable cores of SMT-LIB files, over their assertions or the clauses of these."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +10,6 @@ from satcore.files import FilePath
 from satcore.mus import SelectorOracle, Subset, shrink
 from satcore.mus.cari import BACKGROUND, GraphOracle
 from satcore.proof import refute
-from satcore.smt.encoding.clausal_form import clausal_form
 from satcore.smt.engine import Engine
 from satcore.smt.printer import declaration_lines, term_text
 from satcore.smt.reader import read_commands
@@ -19,27 +17,8 @@ from satcore.smt.script import Script
 from satcore.smt.terms import Term
 
 
-class Problem(NamedTuple):
-    items: list[Term]
-    assumptions: list[Term]
-    """They always hold, and are no part of a core."""
-
-    def as_clauses(self) -> "Problem":
-        return Problem(clausal_form(self.items), self.assumptions)
-
-    def script_lines(self, places: Sequence[int]) -> Iterator[str]:
-        """Some of the items as an SMT-LIB script, each with its number from 1."""
-        yield "(set-logic ALL)\n"
-        yield from declaration_lines([*[self.items[place] for place in places], *self.assumptions])
-        for place in places:
-            yield f"(assert {term_text(self.items[place])}) ; {place + 1}\n"
-        for assumption in self.assumptions:
-            yield f"(assert {term_text(assumption)}) ; assumed\n"
-        yield "(check-sat)\n"
-
-
-def read_problem(path: FilePath, deadline: Deadline) -> Problem:
-    """What is asserted at the first check of a script, or else at its end."""
+def read_formulas(path: FilePath, deadline: Deadline) -> list[Term]:
+    """The assertions and then the assumptions at the first check of a script, or at its end."""
     script = Script(deadline)
     for command in read_commands(path, deadline):
         if command[:1] == ["check-sat"] or script.finished:
@@ -48,21 +27,28 @@ def read_problem(path: FilePath, deadline: Deadline) -> Problem:
             script.assume(command[1])
             break
         script.execute(command)
-    return Problem(script.assertions.formulas, [term for _, term in script.assumptions])
+    return [*script.assertions.formulas, *[term for _, term in script.assumptions]]
 
 
-def _load(problem: Problem, engine: Engine) -> list[int]:
-    for assumption in problem.assumptions:
-        engine.add(assumption, retractable=False)
-    return [engine.add(item, retractable=True) for item in problem.items]
+def script_lines(formulas: Sequence[Term], places: Sequence[int]) -> Iterator[str]:
+    """Some of the formulas as an SMT-LIB script, each with its number from 1."""
+    yield "(set-logic ALL)\n"
+    yield from declaration_lines(formulas[place] for place in places)
+    for place in places:
+        yield f"(assert {term_text(formulas[place])}) ; {place + 1}\n"
+    yield "(check-sat)\n"
+
+
+def _load(formulas: Sequence[Term], engine: Engine) -> list[int]:
+    return [engine.add(formula, retractable=True) for formula in formulas]
 
 
 class _Skeleton:
-    """The problem as plain clauses, and a source of the theory lemmas that they lack."""
+    """The formulas as plain clauses, and a source of the theory lemmas that they lack."""
 
-    def __init__(self, problem: Problem, deadline: Deadline) -> None:
+    def __init__(self, formulas: Sequence[Term], deadline: Deadline) -> None:
         self._engine = Engine(keep_lemmas=True)
-        self._selectors = _load(problem, self._engine)
+        self._selectors = _load(formulas, self._engine)
         self._engine.flush(deadline)
         # A guarded clause starts with the negated selector. It goes, and its item owns the rest.
         numbers = self._engine.take_lemmas()
@@ -95,15 +81,15 @@ def _lift_lemmas(skeleton: _Skeleton, items: range, deadline: Deadline) -> Subse
 
 
 def find_core(
-    problem: Problem, algorithm: str, deadline: Deadline, *, prune: bool = True
+    formulas: Sequence[Term], algorithm: str, deadline: Deadline, *, prune: bool = True
 ) -> Subset | None:
     """As `satcore.mus.clauses.minimal_subset`, or by "lemma-lifting", which may not be minimal."""
-    items = range(len(problem.items))
+    items = range(len(formulas))
     if algorithm == "deletion":
         engine = Engine()
-        selectors = SelectorOracle(engine, _load(problem, engine), permanent=True)
+        selectors = SelectorOracle(engine, _load(formulas, engine), permanent=True)
         return shrink(selectors, items, deadline, refine=prune)
-    skeleton = _Skeleton(problem, deadline)
+    skeleton = _Skeleton(formulas, deadline)
     if algorithm == "lemma-lifting":
         return _lift_lemmas(skeleton, items, deadline)
     graph = GraphOracle(skeleton.clauses, skeleton.owners, lemmas=skeleton.lemmas, prune=prune)

@@ -44,6 +44,7 @@ class Engine:
         self._arithmetic: Arithmetic | None = None
         self._deadline = Deadline()
         self._candidate: Candidate | None = None
+        self._satisfied = False
         self._final_checks = 0
         self._lemmas: list[int] = []
         self._units_taken = 0
@@ -60,20 +61,21 @@ class Engine:
         self.encoder.clauses.add(*literals)
 
     def solve(self, assumptions: Sequence[int], *, time_limit: Deadline) -> bool | None:
-        self._deadline, self._candidate = time_limit, None
+        self._deadline, self._candidate, self._satisfied = time_limit, None, False
         try:
             self.flush(time_limit)
             answer = self._solver.solve(assumptions, time_limit)
         except OutOfTime:
             return None
-        return True if self._candidate else answer
+        return True if self._satisfied else answer
 
     def core(self) -> list[int]:
         return self._solver.core()
 
     def checked_model(self, formulas: Iterable[Term]) -> Model:
-        assert self._candidate is not None
-        model = self._candidate.model()
+        candidate = self._candidate or self._agreed_candidate()
+        assert candidate is not None
+        model = candidate.model()
         if not all(map(model.evaluate, formulas)):
             raise RuntimeError("the model that was found breaks an assertion")
         return model
@@ -143,8 +145,12 @@ class Engine:
         if self._hub.complete:
             self._hub.complete = False
             self._final_checks += 1
-            self._candidate = self._agreed_candidate()
-        if self._candidate:
+            if self._congruence or (self._arithmetic and self._arithmetic.may_be_fractional):
+                self._candidate = self._agreed_candidate()
+                self._satisfied = self._candidate is not None
+            else:
+                self._satisfied = True  # the values can wait until they are wanted
+        if self._satisfied:
             self._solver.interrupt()
         else:
             self.flush(self._deadline)

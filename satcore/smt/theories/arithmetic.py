@@ -31,6 +31,10 @@ class Arithmetic:
         self.overflows = 0
         self.solver: Loader | None = None
 
+    @property
+    def may_be_fractional(self) -> bool:
+        return isinstance(self.solver, SimplexLoader) and any(self._bounds.is_integer)
+
     def update(self) -> bool:
         """Load what is new and return True, unless the solver has to be replaced."""
         self._survey()

@@ -1,0 +1,35 @@
+"""SMT-LIB problems against Z3. Times are of the whole process, start-up included."""
+
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.cases import SATCORE, Answer, Case, Contender, Settings
+from benchmarks.smtlib import Instance, instances
+
+CONTENDERS = ("satcore", "z3")
+LIMIT = 60
+
+
+def read_verdict(output: str) -> Answer:
+    return Answer(re.findall(r"(?m)^(sat|unsat|unknown)$", output)[0])
+
+
+def solvers(instance: Instance, folder: Path) -> dict[str, Contender]:
+    path = instance.write(folder)
+    z3 = shutil.which("z3", path=Path(sys.executable).parent) or "z3"
+    return {
+        "satcore": Contender([*SATCORE, "smt", path], read_verdict),
+        "z3": Contender([z3, path], read_verdict),
+    }
+
+
+def cases(settings: Settings) -> Iterator[Case]:
+    for instance in instances(settings):
+        logic = re.findall(r"\(set-logic (\w+)\)", instance.text())[0]
+        # The median of three leaves out a run that compiles a theory.
+        prepare = partial(solvers, instance)
+        yield Case(logic, instance.name, prepare, expected=instance.answer, repeats=3)
