@@ -76,5 +76,7 @@ def report(rows: Sequence[Row], folder: Path) -> str:
         for cari, plain in paired(solved, "cari", "plain-deletion")
     ]
     if speedups:
-        text += f"\nAfter reading, cari is {geometric_mean(speedups):.2f}x as fast as plain deletion."
+        text += (
+            f"\nAfter reading, cari is {geometric_mean(speedups):.2f}x as fast as plain deletion."
+        )
     return text

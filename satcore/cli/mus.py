@@ -29,7 +29,10 @@ _SMT_NAME = re.compile(r"\.smt2?(\.(gz|bz2|xz))?$", re.IGNORECASE)
 @click.command()
 @click.argument("file")
 @click.option(
-    "--algorithm", type=click.Choice([*ALGORITHMS, _LIFTING]), default=ALGORITHMS[0], show_default=True
+    "--algorithm",
+    type=click.Choice([*ALGORITHMS, _LIFTING]),
+    default=ALGORITHMS[0],
+    show_default=True,
 )
 @click.option("--clauses", is_flag=True, help="Take SMT-LIB assertions apart into clauses first.")
 @click.option("--no-pruning", is_flag=True, help="cari ignores paths; deletion ignores cores.")
@@ -65,7 +68,9 @@ def command(
     deadline = Deadline(time_limit)
     try:
         if is_smt:
-            return _shrink_script(file, algorithm, clauses, not no_pruning, deadline, output, as_json)
+            return _shrink_script(
+                file, algorithm, clauses, not no_pruning, deadline, output, as_json
+            )
         formula = read_formula(file, deadline, max_variables)
         with _stopping_on_interrupt(deadline) as interrupts:
             subset = minimal_subset(

@@ -31,7 +31,12 @@ if TYPE_CHECKING:
 
 # A theory has to redo its work after each restart, so they are kept rare. False atoms and
 # connectives tend to demand less.
-_SEARCH_OPTIONS: dict[str, Any] = {"mode": STABLE, "reluctant_interval": 100, "target": 0, "phase": 0}
+_SEARCH_OPTIONS: dict[str, Any] = {
+    "mode": STABLE,
+    "reluctant_interval": 100,
+    "target": 0,
+    "phase": 0,
+}
 
 
 class Engine:

@@ -6,7 +6,6 @@ import sys
 from itertools import combinations
 
 import pytest
-import z3
 
 from satcore.cli import group
 from satcore.cli.running import exit_status
@@ -105,7 +104,7 @@ def test_z3_accepts_the_printed_models(logic):
         if z3_answer(problems.declarations() + formulas) == "sat":
             _, model = responses(f"{problems.declarations()} {formulas} (check-sat) (get-model)")
             texts.append(model[1:-1] + formulas)
-    assert {z3_answer(text) for text in texts} == {str(z3.sat)}
+    assert {z3_answer(text) for text in texts} == {"sat"}
 
 
 def test_pysmt_drives_it_over_a_pipe(monkeypatch):
@@ -114,7 +113,7 @@ def test_pysmt_drives_it_over_a_pipe(monkeypatch):
 
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join(sys.path))
     command = [sys.executable, "-m", "satcore", "smt"]
-    smt.reset_env().factory.add_generic_solver("satcore", command, [QF_UFLIRA])
+    smt.get_env().factory.add_generic_solver("satcore", command, [QF_UFLIRA])
     x, y = smt.Symbol("x", smt.INT), smt.Symbol("y", smt.INT)
     with smt.Solver(name="satcore", logic=QF_UFLIRA) as solver:
         solver.add_assertion(smt.And((x + y).Equals(3), (x - y).Equals(7)))
