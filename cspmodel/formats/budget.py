@@ -52,7 +52,7 @@ class Budget:
     def steps(self, value: Any) -> Iterable[Any]:
         """What a loop over the value goes through."""
         self.spend(length := self.length(value))
-        return value if length <= STEPS_BETWEEN_CHECKS else self.paced(value)  # type: ignore[no-any-return]
+        return value if length <= STEPS_BETWEEN_CHECKS else self.paced(value)
 
     def paced(self, items: Iterable[Any]) -> Iterator[Any]:
         """The items, with a look at the deadline now and then."""

@@ -31,6 +31,10 @@ class Document:
     def lines(self) -> list[str]:
         return re.split("[\n\x85\u2028\u2029]", self.text)
 
+    @cached_property
+    def has_comments(self) -> bool:
+        return " #" in self.text
+
     def location(self, line: int, column: int, width: int = 1) -> Location:
         """The place at a line and column that count from 0."""
         if line >= len(self.lines) or (line == len(self.lines) - 1 and not self.lines[line]):

@@ -80,6 +80,8 @@ class Declaration:
 
     def _part(self, node: Node) -> Any:
         formula = Formula(node)
+        if node is not self.domain and type(number := constant_of(node)) is int:
+            return Domain.between(number, number)
         _refuse_miswritten_range(node)
         if _is_range(formula):
             return self._range(formula)

@@ -100,7 +100,7 @@ class Array(Operators):
 
     def __iter__(self) -> Iterator[Any]:
         if self.ndim == 1:
-            return iter(self.cells.tolist())
+            return iter(list(self.cells.tolist()))
         return iter([Array(row, self.axes[1:]) for row in self.cells])
 
     def __matmul__(self, other: object) -> Any:

@@ -88,8 +88,8 @@ class Growing(Expression):
 
     def extended(self, more: Iterable[Any]) -> list[Any]:
         """The parts for a longer node."""
-        parts = self._parts
-        if type(parts) is tuple or len(parts) != self._length:
+        parts: list[Any] = self._parts
+        if type(parts) is not list or len(parts) != self._length:
             parts = list(parts[: self._length])
         parts += more
         return parts

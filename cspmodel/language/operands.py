@@ -62,7 +62,7 @@ def flatten(value: Any, depth: int = 0) -> list[Any]:
     if type(value) is not list and type(value) is not tuple:
         value = getattr(value, "cells", value)
         if isinstance(value, np.ndarray):
-            return value.ravel().tolist()  # type: ignore[no-any-return]
+            return value.ravel().tolist()
         if not is_collection(value):
             return [value]
         if isinstance(value, Mapping):

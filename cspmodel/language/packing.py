@@ -29,7 +29,7 @@ def pack(roots: Sequence[Operand]) -> tuple[list[Any], tuple[Any, ...]]:
 
     table = []
     for node in post_order(roots):
-        kind = type(node)
+        kind: type = type(node)
         if kind is not Variable:
             table.append((kind, [referring(getattr(node, name)) for name in _slots(kind)]))
             rows[node] = _Row(len(rows))

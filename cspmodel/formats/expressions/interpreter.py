@@ -226,9 +226,10 @@ class Scope:
         container, blame = self.code(base), self.blame(part)
         indices = getattr(part.slice, "elts", []) if len(brackets) == 1 else []
         has_comma = isinstance(part.slice, ast.Tuple) and len(indices) == 2
-        if isinstance(base, ast.Name) and base.id not in self.slots and len(brackets) <= 2:
+        is_named = isinstance(base, ast.Name) and base.id not in self.slots
+        if is_named and self.slots and len(brackets) <= 2:
             codes = list(map(self.code, indices if has_comma else brackets))
-            return subscripts.named_entry(self.names[base.id], codes, has_comma, blame)
+            return subscripts.named_entry(container(self.frame), codes, has_comma, blame)
         return subscripts.entry(container, list(map(self.code, brackets)), blame)
 
     def _Call(self, part: ast.Call) -> Code:

@@ -3,6 +3,8 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from cspmodel.formats.expressions.closures import Blame, call
 from cspmodel.formats.expressions.functions import Function
 from cspmodel.formats.expressions.loops import Code, Frame
@@ -12,6 +14,8 @@ from cspmodel.language.errors import WrongType
 from cspmodel.language.nodes import Expression
 from cspmodel.language.operands import constant
 
+_LINES = (list, np.ndarray)
+
 
 def entry(base: Code, brackets: list[Code], blame: Blame) -> Code:
     """`base[i][j]...`"""
@@ -20,8 +24,9 @@ def entry(base: Code, brackets: list[Code], blame: Blame) -> Code:
 
 def named_entry(table: Any, indices: list[Code], has_comma: bool, blame: Blame) -> Code:
     """`table[i]`, `table[i][j]` or `table[i, j]`, where the table is known beforehand."""
-    is_plain = type(table) is Array and not table.axes and table.ndim == len(indices)
-    rows = table.tolist() if is_plain else table if type(table) is list else []
+    rows: Any = table if type(table) is list else []
+    if type(table) is Array and not table.axes and table.ndim == len(indices):
+        rows = table.cells if table.ndim == 1 else list(table.cells)
     if len(indices) == 1:
         return _in_list(rows, indices[0], partial(_at, table), blame)
     if has_comma:
@@ -52,7 +57,7 @@ def _in_grid(rows: list[Any], indices: list[Code], otherwise: Function, blame: B
         row, column = first(frame), second(frame)
         if type(row) is int and type(column) is int and 0 <= row < len(rows):
             line = rows[row]
-            if type(line) is list and 0 <= column < len(line):
+            if type(line) in _LINES and 0 <= column < len(line):
                 return line[column]
         try:
             return otherwise(row, column)

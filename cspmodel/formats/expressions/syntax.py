@@ -72,7 +72,7 @@ class Formula:
             is_sign = self.text[start + 1 : start + 2] in tuple("=<>\\!")
             cause = _PROLOG if is_sign else "a comment cannot stand inside an expression"
             raise InputError(cause, self.location(start, start + 1))
-        if not self.node.style and " #" in self.node.document.text:
+        if not self.node.style and self.node.document.has_comments:
             end = self.location(len(self.text) - 1, len(self.text))
             rest = end.source_line[end.column :]
             if "#" in rest and (sign := re.match(r"\s+(#(?:[\\<>!=]?=|=?[<>]))\s*[\w(-]", rest)):
