@@ -53,7 +53,7 @@ def flattening(solver: Path, output: Path, *sources: Path) -> list[str]:
 def solvers(family: Family, data: Data, settings: Settings, folder: Path) -> dict[str, Contender]:
     solver, flat = install(folder), folder / "model.fzn"
     sources = PEERS / f"{family.model}.mzn", write_data(data, folder)
-    subprocess.run(flattening(solver, flat, *sources), check=True)
+    subprocess.run(flattening(solver, flat, *sources), check=True, capture_output=True)
     flags = ["--json", "--workers", settings.workers, "--time-limit", settings.limit]
     return {
         "minizinc": through_minizinc(solver, *sources, settings),

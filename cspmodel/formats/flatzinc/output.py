@@ -29,7 +29,7 @@ class Output(NamedTuple):
         size = prod([max(last - first + 1, 0) for first, last in index_sets])
         if size != len(entries) or bool(index_sets) != isinstance(value, tuple):
             raise InputError(f"the output annotation does not fit {declaration.name!r}")
-        return cls(declaration.name, declaration.type.strip() == "bool", entries, index_sets)
+        return cls(declaration.name, declaration.type == "bool", entries, index_sets)
 
     def cell_names(self) -> Iterator[str]:
         axes = [range(first, last + 1) for first, last in self.index_sets] if self.entries else [()]

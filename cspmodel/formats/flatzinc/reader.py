@@ -6,6 +6,7 @@ the model much as it would be written in YAML.
 """
 
 import re
+from collections.abc import Callable
 from typing import Any
 
 from cspencodings.domain import Domain
@@ -29,6 +30,7 @@ MAX_DEPTH = 25
 # A longer sum stays a variable, or chains of partial sums would grow quadratically.
 MAX_INLINED_TERMS = 3
 
+_BATCH = 256
 _BOOLEAN = Domain.between(0, 1)
 _WORD = re.compile(r"[A-Za-z_]\w*")
 _WARM_START = re.compile(r"\bwarm_start\s*\(([^()]*)\)")
@@ -61,27 +63,24 @@ class Reader:
 
     def _read_items(self) -> None:
         declarations = self.items.declarations.values()
-        shown = [d for d in declarations if output.ANNOTATION.search(d.annotations)]
+        shown = [d for d in declarations if "output_" in d.annotations]
+        shown = [d for d in shown if output.ANNOTATION.search(d.annotations)]
         self._find_definitions(shown)
         # Free variables come first, so that they keep the order of the file.
-        free = [d for d in declarations if not d.value and d.name not in self._definitions]
-        for self._item, *_, name, _, _ in [*free, *declarations]:
-            self._scope[name]
-            self._keep_time()
-        for call in self.items.calls:
-            self._item = call.item
-            if call.item not in self._absorbed:
-                self._post(call)
-                self._keep_time()
+        free = [d.name for d in declarations if not d.value and d.name not in self._definitions]
+        self._each([*free, *self.items.declarations], self._scope.__getitem__)
+        self._each([call for call in self.items.calls if call.item not in self._absorbed], self._post)
         for declaration in shown:
             self._item = declaration.item
             self.outputs.append(output.Output.of(declaration, self._scope[declaration.name]))
         self._read_goal()
         self._name_cells()
 
-    def _keep_time(self) -> None:
-        if not self._item & 255:
+    def _each(self, entries: list[Any], action: Callable[[Any], object]) -> None:
+        for start in range(0, len(entries), _BATCH):
             self.deadline.check()
+            for entry in entries[start : start + _BATCH]:
+                action(entry)
 
     def _find_definitions(self, shown: list[Declaration]) -> None:
         """What is shown stays a variable where it can, since those tell solutions apart."""
@@ -89,7 +88,7 @@ class Reader:
         for declaration in shown:
             for name in [declaration.name, *_WORD.findall(declaration.value or "")]:
                 own = self.items.declarations.get(name, declaration)
-                if name != self.items.goal.objective and own.type.split() != ["set", "of", "int"]:
+                if name != self.items.goal.objective and own.type != "set of int":
                     self._definitions.pop(name, None)
 
     def _read_goal(self) -> None:
@@ -113,6 +112,7 @@ class Reader:
         self.model.declared = {x.name: x for x in self.model.variables}
 
     def _post(self, call: Call) -> None:
+        self._item = call.item
         arguments = list(map(self._scope.__getitem__, split_list(call.arguments)))
         builtin = builtin_named(call.name, len(arguments))
         builtin.check(call.name, arguments)
@@ -145,11 +145,11 @@ class Reader:
 
     def _domain(self, declaration: Declaration) -> tuple[Domain, bool]:
         """The values of a declared type, and whether it is the type of sets of them."""
-        text = declaration.type.strip()
+        text = declaration.type
         if text == "bool":
             return _BOOLEAN, False
-        is_set = text.startswith("set")
-        text = text[3:].strip().removeprefix("of").strip() if is_set else text
+        is_set = text.startswith("set of")
+        text = text.removeprefix("set of").lstrip()
         if text == "int":
             return EVERY_INTEGER, is_set
         if text == "float":
@@ -221,6 +221,9 @@ class Reader:
         self._item = declaration.item
         if name in self._scope:  # the definition went round in a circle
             return self._scope[name]
+        if domain is _BOOLEAN and isinstance(value, Expression) and value.is_boolean:
+            self._absorbed.add(call.item)  # the commonest case by far, with nothing to require
+            return value
         value, condition = value if isinstance(value, Guarded) else (value, True)
         if value is None or isinstance(value, dict) != is_set:
             return self._variable(name, declaration)

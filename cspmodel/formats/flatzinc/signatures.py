@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 from cspencodings.domain import Domain
 from cspmodel.formats.flatzinc.values import Constants, Operands, Sets
 from cspmodel.language import logic
-from cspmodel.language.nodes import Operand
+from cspmodel.language.nodes import Expression, Operand
 from cspmodel.language.operands import boolean
 from satcore.errors import InputError
 
 # The words of a signature. Whatever needs a Boolean checks for one as it builds.
 KINDS: dict[str, tuple[Any, str]] = {
-    "var": (Operand, "an integer or a Boolean"),
+    "var": ((Expression, int), "an integer or a Boolean"),
     "int": (int, "a constant"),
     "set": (Domain | dict, "a set"),
     "values": (Domain, "a constant set"),
@@ -87,6 +87,6 @@ def implied(builtin: Builtin) -> Builtin:
     return predicate(" ".join([*builtin.kinds, "var"]), meaning)
 
 
-def same_length(*arrays: Sequence[Any]) -> None:
-    if len(set(map(len, arrays))) > 1:
+def same_length(one: Sequence[Any], other: Sequence[Any]) -> None:
+    if len(one) != len(other):
         raise InputError("the arrays of this constraint must have one length")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 from cspencodings.domain import VALUE_LIMIT, Domain
@@ -45,13 +46,17 @@ class _Empty(Constants, Sets):
 
 
 def array_of(entries: Sequence[Any]) -> Operands | Sets:
-    kinds = set(map(type, entries))
+    return _array_type(frozenset(map(type, entries)))(entries)
+
+
+@cache
+def _array_type(kinds: frozenset[type]) -> type[Operands | Sets]:
     if kinds <= {int, bool}:
-        return Constants(entries) if kinds else _Empty()
+        return Constants if kinds else _Empty
     if kinds <= {Domain, dict}:
-        return Sets(entries)
+        return Sets
     if all(issubclass(kind, (int, Expression)) for kind in kinds):
-        return Operands(entries)
+        return Operands
     raise InputError("an array must hold only numbers, or only sets")
 
 
@@ -75,20 +80,17 @@ class Scope(dict[str, Any]):
     def __missing__(self, text: str) -> Any:
         if text.isidentifier():
             value = self._resolve(text)
+        elif text[:1] == "[" and text[-1] == "]":
+            inside = text[1:-1]
+            if "[" in inside and _INNER_ARRAY.search(inside):
+                raise InputError("an array cannot hold arrays")
+            return array_of(list(map(self.__getitem__, split_list(inside))))
         elif (bare := text.strip()) != text:
             return self[bare]
-        elif text.startswith("[") and text.endswith("]"):
-            return array_of([self[part] for part in self._entries(text)])
         else:
             value = self._literal(text)
         self[text] = value
         return value
-
-    def _entries(self, text: str) -> list[str]:
-        inside = text[1:-1]
-        if "[" in inside and _INNER_ARRAY.search(inside):
-            raise InputError("an array cannot hold arrays")
-        return split_list(inside)
 
     def _literal(self, text: str) -> Any:
         if text.startswith("{") and text.endswith("}"):
