@@ -17,7 +17,7 @@ _REFUSED = "too large"
 @model_command(encodings=[])
 @search_options
 def command(job: Job) -> int:
-    """Solve under each encoding, and put the sizes and times side by side.
+    """Put the encodings side by side: sizes and times.
 
     The encodings share --time-limit, and one that is too large is skipped with the reason. With
     --encoding, only that one is tried. Each runs on one worker unless --workers says otherwise.

@@ -95,15 +95,15 @@ def _optimise(job: Job, prints_each: bool, limit: int | None) -> Ending:
     printed: list[Any] = []
 
     def show(result: "Result") -> None:
-        if printed[-1:] != [result.objective] and not (limit and len(printed) >= limit):
+        is_wanted = printed[-1:] != [result.objective] and not (limit and len(printed) >= limit)
+        if result.values is not None and is_wanted:
             _print_solution(job, result.values)
             printed.append(result.objective)
             if len(printed) == limit:
                 job.deadline.cancel()
 
     result = job.solve(on_solution=show if prints_each else None)
-    if result:
-        show(result)
+    show(result)
     is_cut_short = bool(result) and printed[-1] != result.objective
     marker = None if is_cut_short else _MARKERS.get(job.claim(result.status))
     bound = result.bound if job.is_exhaustive else None

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from cspmodel.cli.progress import Progress
 from satcore.cli.running import warn
 from satcore.clock import Deadline
-from satcore.errors import InputError
+from satcore.errors import InputError, did_you_mean
 
 if TYPE_CHECKING:
     from cspmodel.model import Model
@@ -67,17 +67,22 @@ class Job:
 
     def solve(self, **more: Any) -> "Result":
         self.settings.pop("workers", None), more.pop("workers", None)
-        listeners = {"on_solution": self.progress.improved, "on_progress": self.progress.update}
+        listeners: dict[str, Any] = {
+            "on_solution": self.progress.improved,
+            "on_progress": self.progress.update,
+        }
         return self.model.solve(hint=self.hint, **(listeners | self.settings | more))
 
     def projection(self, names: Sequence[str]) -> list[Any] | None:
         """The variables that tell solutions apart, or None for all."""
-        from cspmodel.language.solutions import find
-
-        try:
-            return [find(self.model, name) for name in names] or None
-        except InputError as error:
-            raise InputError(f"--over: {error.cause}") from None
+        if not names:
+            return None
+        known = {x.name: x for x in self.model.variables} | self.model.declared
+        for name in names:
+            if name not in known:
+                advice = did_you_mean(name, self.model.declared)
+                raise InputError(f"--over: the model has no variable {name!r}{advice}")
+        return [known[name] for name in names]
 
     def warn_of_objective(self) -> None:
         """For commands that have no use for one."""

@@ -26,6 +26,7 @@ class Listing:
 
     def __iter__(self) -> Iterator[Sequence[int]]:
         for result in self._solutions:
+            assert result.values is not None
             self.found += 1
             self.first = result.values if self.first is None else self.first
             self.job.progress.update({"solutions": self.found})

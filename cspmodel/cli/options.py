@@ -10,6 +10,7 @@ from cspmodel.cli.job import Job
 from cspmodel.cli.output import OUT_OF_TIME, json_option, print_json
 from satcore.cli.running import Seconds
 from satcore.clock import OutOfTime
+from satcore.errors import InputError, Location
 
 Function = Callable[..., Any]
 
@@ -116,6 +117,9 @@ def model_command(**unanswered: Any) -> Callable[[Function], click.Command]:
 
 
 def _job_for(path: str, flags: dict[str, Any]) -> Job:
+    if path.lower().endswith(".mzn"):
+        cause = "MiniZinc runs this: `cspmodel minizinc install`, then `minizinc --solver cspmodel`"
+        raise InputError(cause, Location(path))
     if not path.lower().endswith(FLATZINC_ENDINGS):
         return Job(path, **flags)
     from cspmodel.cli.flatzinc_job import FlatZincJob

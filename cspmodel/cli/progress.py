@@ -9,7 +9,7 @@ from cspmodel.cli.output import figure, note
 from satcore import clock
 
 if TYPE_CHECKING:
-    from rich.status import Status
+    from rich.live import Live
 
     from cspmodel.solving.result import Result
 
@@ -24,7 +24,7 @@ class Progress:
         self._started = clock.now()
         self._activity = "Reading"
         self.figures: dict[str, Any] = {}
-        self._status: Status | None = None
+        self._status: Live | None = None
         self._timer: threading.Timer | None = None
 
     def __enter__(self) -> Self:
@@ -69,6 +69,9 @@ class Progress:
 
     def _appear(self) -> None:
         from rich.console import Console
+        from rich.live import Live
 
-        self._status = Console(stderr=True).status(self, refresh_per_second=4)
+        self._status = Live(
+            self, console=Console(stderr=True), transient=True, redirect_stdout=False
+        )
         self._status.start()

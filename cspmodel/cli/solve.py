@@ -73,7 +73,7 @@ def command(
     else:
         result = job.solve()
         answer, interrupted = _report(job, result), result.interrupted
-        first = result.values if result else None
+        first = result.values
     _conclude(job, answer, stats)
     if plot is not None and first is not None:
         _draw(job, first, plot)
@@ -81,18 +81,18 @@ def command(
 
 
 def _report(job: Job, result: "Result") -> dict[str, Any]:
-    status = job.claim(result.status)
-    answer = {
+    status, values = job.claim(result.status), result.values
+    answer: dict[str, Any] = {
         "status": status,
-        "solution": job.solution(result.values) if result and job.as_json else None,
+        "solution": job.solution(values) if values is not None and job.as_json else None,
         "objective": result.objective,
         "bound": result.bound if job.is_exhaustive or status == "optimal" else None,
         "stats": result.stats,
     }
-    if result and result.broken:
+    if result.broken:
         answer["broken"] = list(map(constraint_record, result.broken))
-    if result and not job.as_json:
-        job.print_solution(result.values)
+    if values is not None and not job.as_json:
+        job.print_solution(values)
         if result.objective is not None:
             print(f"\nObjective: {result.objective} ({_quality(status, answer['bound'])})")
         if result.broken:

@@ -126,6 +126,10 @@ def test_bad_usage_exits_with_2(flags, cause):
     assert (result.status, result.output) == (2, "") and cause in result.errors
 
 
+def test_minizinc_model_is_sent_to_minizinc():
+    assert "--solver cspmodel" in run("solve", "model.mzn").errors
+
+
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_has_help(name):
     result = run(name, "--help")

@@ -150,6 +150,7 @@ def test_solutions_are_told_apart_by_output_variables_only(fzn):
         ("constraint int_lt(x, 4); constraint int_le(9, x); solve satisfy;", "unsat", False),
         ("constraint set_in(x, 1..5); solve maximize x;", "optimal", False),
         ("constraint int_times(y, y, x); solve minimize x;", "optimal", False),
+        ("constraint int_div(9, y, x); solve minimize x;", "optimal", False),
         ("constraint int_le(y, x); solve minimize x;", "optimal", True),
         ("constraint int_le(y, x); solve maximize x;", "sat", True),
         ("constraint int_le(y, x); solve minimize y;", "sat", True),
