@@ -71,6 +71,9 @@ def decode_text(data: bytes, name: str) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:
             line = line or data.count(b"\n", 0, error.start) + 1
+            # A file with real UTF-8 in it is damaged, and Windows-1252 would garble the rest.
+            if not data.decode("utf-8", "ignore").isascii():
+                break
         else:
             return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
     raise InputError("this is not readable text; save the file as UTF-8", Location(name, line))

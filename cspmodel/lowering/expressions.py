@@ -53,7 +53,7 @@ class Lowering:
             if isinstance(item, Variable):
                 singles.setdefault(item.domain, []).append(self.variable(item).variable)
             else:
-                cells = [self.variable(cell).variable for cell in item.cells.flat]
+                cells = [self.variable(cell).variable for cell in item.cells.ravel().tolist()]
                 arrays.append(np.array(cells, np.int64).reshape(item.shape))
         return arrays + [np.array(variables, np.int64) for variables in singles.values()]
 

@@ -1,4 +1,4 @@
-"""All solutions, each once. Every enumeration has a solver of its own, so the model is untouched."""
+"""All solutions, each once. An enumeration has a solver of its own, so the model is untouched."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any

@@ -8,6 +8,7 @@ from satcore.clock import Deadline, TimeLimit
 from satcore.errors import InputError, did_you_mean
 
 ENCODINGS = ("auto", "direct", "log", "order")
+_ARGUMENTS = ("encoding", "lazy", "seed", "time_limit", "assume", "hint", "workers", "on_solution")
 
 
 class Settings(NamedTuple):
@@ -31,8 +32,11 @@ def make_settings(
     algorithm: str | None = None,
     heuristic: str | None = None,
     max_clauses: int | None = None,
+    **unknown: object,
 ) -> Settings:
     """Check a user's arguments."""
+    for name in unknown:
+        raise InputError(f"unknown argument {name!r}{did_you_mean(name, _ARGUMENTS)}")
     if encoding not in ENCODINGS:
         nearest = did_you_mean(str(encoding), ENCODINGS) or f"; choose from {', '.join(ENCODINGS)}"
         raise InputError(f"unknown encoding {encoding!r}{nearest}")

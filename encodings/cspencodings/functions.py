@@ -92,11 +92,7 @@ def division(builder: Builder, dividend: View, divisor: View) -> tuple[View, Vie
     low, high = builder.problem.stated_bounds(divisor)
     nonzero = Domain.covering([(min(low, -1), -1), (1, max(high, 1))])
     divisor, defined = guarded(builder, divisor, nonzero)
-    if (
-        not divisor.variable
-        and dividend.scale % divisor.offset == 0
-        or (not dividend.variable and not divisor.variable)
-    ):
+    if not divisor.variable and (not dividend.variable or dividend.scale % divisor.offset == 0):
         quotient, remainder = divmod(dividend.offset, divisor.offset)
         scale = dividend.scale // divisor.offset
         return View(dividend.variable).transformed(scale, quotient), constant(remainder), defined

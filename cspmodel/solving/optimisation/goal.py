@@ -43,7 +43,7 @@ class Goal:
         self.search.incumbent.raise_bound(self.rank, bound)
 
     def improve(self, extra: Sequence[int], conflicts: int) -> bool | None:
-        """Look for a better solution with the extra literals. After False, `core` is those to blame."""
+        """Seek a better solution with the extra literals. After False, `core` is those to blame."""
         search, best = self.search, self.best
         if self._to_beat != best:
             self._to_beat = best

@@ -17,7 +17,7 @@ from cspencodings.gates import conjunction
 from cspencodings.primitives import AllDifferent, View, Views
 from cspencodings.propagators.specs import HallIntervals, Matching
 
-# With fewer variables than this, or more values to spare, a matching finds little that clauses miss.
+# With fewer variables, or more values to spare, a matching finds little that clauses miss.
 MATCHING_MIN_VARIABLES = 5
 MATCHING_MAX_SPARE = 0.25
 HALL_CLAUSE_WIDTH = 4
@@ -70,7 +70,8 @@ def _encode_by_value(encoder: Encoder, views: list[View], exempt: int | None, wh
             else:
                 takers[value] = [literal]
     cnf.make_room(2 * sum(map(len, takers.values())))
-    if exempt is not None and takers.pop(exempt, None):
+    if exempt in takers:
+        del takers[exempt]
         for literals in takers.values():
             at_most_one(cnf, literals, when)
         return

@@ -1,6 +1,8 @@
 """Tables. A forbidden row is one clause. Allowed rows are arc consistent: two columns by a
 support clause for each value, more as the paths of a reduced decision diagram."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from cspencodings.constraints.paths import Edges, Numbers, encode_paths
@@ -52,7 +54,7 @@ def _diagram(labels: Numbers) -> Edges:
         first_state = state_count if depth else 0
         targets = [
             states.setdefault(tuple(leaving[start:stop]), first_state + len(states))
-            for start, stop in zip(bounds, bounds[1:])
+            for start, stop in pairwise(bounds)
         ]
         state_count += len(states)
         edges += [(state, *edge) for node, state in states.items() for edge in node]

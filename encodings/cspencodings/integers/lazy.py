@@ -1,5 +1,7 @@
 """A lazy integer: the propagation engine holds its bounds, and literals come when asked for."""
 
+from itertools import pairwise
+
 from cspencodings.cnf import Cnf
 from cspencodings.domain import Domain
 from cspencodings.gates import conjunction
@@ -37,6 +39,5 @@ class LazyInteger(Integer):
         return bits
 
     def _link_operand(self, operand: int) -> None:
-        intervals = self.domain.intervals
-        for (_, below), (above, _) in zip(intervals, intervals[1:]):
+        for (_, below), (above, _) in pairwise(self.domain.intervals):
             self.specs.add(BoundLiterals(operand, [above - 1], [self._at_most(below)]))

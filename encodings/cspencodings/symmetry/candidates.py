@@ -37,8 +37,8 @@ def families(problem: Problem, arrays: Sequence[Variables]) -> Iterator[Family]:
         if 2 <= domain.size <= _MOST_VALUES:
             yield from _value_families(list(domain), alike, by_length.get(domain.size, []))
     for axes in by_length.values():
-        for axis in axes:
-            yield Family(_slices([axis]))
+        for single in axes:
+            yield Family(_slices([single]))
         if len(axes) > 1 and len({id(array) for array, _ in axes}) == len(axes):
             yield Family(_slices(axes))
 

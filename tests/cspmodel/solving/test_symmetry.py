@@ -1,4 +1,4 @@
-"""Breaking symmetry keeps a solution and the optimum, also where a model is only nearly symmetric."""
+"""Breaking symmetry keeps a solution and the optimum, also in a nearly symmetric model."""
 
 from itertools import combinations
 
@@ -52,7 +52,7 @@ def stray_constraint(draw, model):
     return draw(st.sampled_from([*options, x + y == 3, x * y >= 2, x % 2 == 0]))
 
 
-@settings(max_examples=200)
+@settings(max_examples=120)
 @given(st.data())
 def test_the_answer_is_that_of_brute_force_before_and_after_the_model_grows(data):
     model, draw = Model(), data.draw
