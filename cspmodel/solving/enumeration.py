@@ -60,7 +60,8 @@ class Solutions(Iterator[Result]):
         # The engine keeps the values of the latest model only.
         batch = 1 if translation.decoder.has_lazy else batch
         variables = np.array(sorted(set(projection) - {1}), np.int32)
-        models = session.solver.enumerate(variables, deadline, (), batch)
+        batching = {} if session.settings.is_textbook else {"largest_batch": batch}
+        models = session.solver.enumerate(variables, deadline, **batching)
         if on_progress:
             session.solver.on_progress = lambda: on_progress(
                 self.stats | {"solutions": models.found}
