@@ -14,7 +14,7 @@ from satcore.numerals import Scanner, first_false_clause, scan, write_numbers
 
 MAX_VARIABLES = 10_000_000
 _BYTES_AT_A_TIME = 1 << 24
-_HEADER = re.compile(rb"(?i)p[ \t]+cnf[ \t]+(\d{1,30})[ \t]+(\d{1,30})(?!\S)")
+_HEADER = re.compile(rb"(?i)p[ \t]+cnf[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*(?=[\r\nc]|\Z)")
 _WORD = re.compile(rb"\S{1,40}")
 
 

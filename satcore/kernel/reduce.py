@@ -33,7 +33,8 @@ _SIZE_BITS = 14
 
 @kernel
 def reduce_due(s: State) -> bool:
-    return s.conflicts >= s.next_reduce
+    """A reduction reads every clause, so a huge formula waits for more search."""
+    return s.conflicts >= s.next_reduce and s.ticks >= s.next_reduce_ticks
 
 
 @outline_kernel
@@ -51,6 +52,7 @@ def reduce(s: State) -> None:
         set_flag(s, item_of(s.keys[index]), GARBAGE)
     collect(s)
     s.reductions += 1
+    s.next_reduce_ticks = s.ticks + s.options.patience * s.arena_size // 2
     s.next_reduce = s.conflicts + int(s.options.reduce_interval * math.sqrt(s.reductions + 1))
 
 

@@ -32,6 +32,7 @@ from satcore.kernel.theory import CONFLICT, LEMMA, PAUSE, QUIET
 
 _SETTLED = -1
 _HOOK_TICKS = 2
+_USUAL_TICKS_PER_CONFLICT = 4096
 
 
 @kernel
@@ -55,6 +56,12 @@ def search(s: State) -> int:
         if status == _SETTLED:
             status = _advance(s)
     return status
+
+
+@kernel
+def search_age(s: State) -> int:
+    """The number of conflicts, where slow ones count for up to ten."""
+    return max(s.conflicts, min(s.ticks // _USUAL_TICKS_PER_CONFLICT, 10 * s.conflicts))
 
 
 @kernel
@@ -97,7 +104,7 @@ def _advance(s: State) -> int:
         restart(s)
     elif rephase_due(s):
         return WALK_DUE if rephase(s) == WALK else RUNNING
-    elif s.conflicts >= s.next_simplify:
+    elif search_age(s) >= s.next_simplify:
         return SIMPLIFY_DUE
     else:
         status = _consult(s, s.theory_decide)

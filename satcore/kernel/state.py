@@ -118,6 +118,7 @@ class State(Struct):
 
     # reduce.py, collect.py
     next_reduce: int
+    next_reduce_ticks: int
     glue_uses: Int64s
     tier1: int = 2
     tier2: int = 6

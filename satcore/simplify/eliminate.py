@@ -44,7 +44,7 @@ class Eliminator(Job):
     negatives: Side
 
     def run(self, session: Session, ticks: int) -> bool:
-        """Say whether any variable went."""
+        """Say whether enough variables went to make another run worthwhile."""
         s = session.state
         before, self.tick_budget = s.eliminated, s.ticks + ticks
         self._prepare(s)
@@ -61,7 +61,7 @@ class Eliminator(Job):
             self.bound = min(max(2 * self.bound, 1), s.options.eliminate_bound)
         self.occurrences = Occurrences()
         session.tidy()
-        return s.eliminated > before
+        return 100 * (s.eliminated - before) > s.assignable - s.trail_size
 
     def _prepare(self, s: State) -> None:
         for name in ("tried_with", "lengths", "candidates"):

@@ -10,7 +10,7 @@ from satcore.kernel.state import State
 _COLUMNS = (0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00, 0xFFFF0000)
 _ALL_ROWS = 0xFFFFFFFF
 _INPUTS = 5
-_MOST_CLAUSES_FOR_TABLES = 40
+_MOST_CLAUSES_FOR_TABLES = 24
 
 
 class Side(Struct):
@@ -109,7 +109,7 @@ def _draft_inputs(s: State, side: Side, index: int) -> None:
 def _rows(s: State, side: Side) -> int:
     """Put the clauses over the drafted inputs in the gate. Give the rows that satisfy them all."""
     rows = _ALL_ROWS
-    s.ticks += 1 + (side.count >> 2)
+    s.ticks += 1 + side.count
     for index in range(side.count):
         clause, satisfying, known = side.clauses[index], 0, 1
         for place in range(clause + HEADER, clause_end(s, clause)):

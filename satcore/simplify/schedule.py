@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from satcore.clock import OutOfTime
+from satcore.kernel.search import search_age
 from satcore.kernel.state import State
 from satcore.simplify.eliminate import Eliminator
 from satcore.simplify.probe import Prober
@@ -16,7 +17,7 @@ from satcore.simplify.walk import walk
 
 _LEAST_TICKS = 20_000
 _ELIMINATION_ROUNDS = 3
-# Elimination pays for the rest of the search, so it may always read the formula this often.
+# Elimination pays for the rest of the search, so at first it may read the formula this often.
 _ELIMINATION_READS = 10
 
 
@@ -31,11 +32,11 @@ class Schedule:
     def simplify(self, session: Session) -> None:
         s, options = self._state, self._state.options
         if not self._is_affordable("probe"):
-            s.next_simplify = s.conflicts + options.simplify_interval // 4 + 1
+            s.next_simplify = search_age(s) + options.simplify_interval // 4 + 1
             return
         self._rounds += 1
         growth = self._rounds * math.log10(self._rounds + 9) ** 2
-        s.next_simplify = s.conflicts + int(options.simplify_interval * growth)
+        s.next_simplify = search_age(s) + int(options.simplify_interval * growth)
         probing = self._budget("probe", options.probe_effort)
         vivifying = self._budget("vivify", options.vivify_effort)
         eliminating = self._budget("eliminate", options.eliminate_effort)
@@ -45,7 +46,8 @@ class Schedule:
             if probing:
                 self._prober.run(session, probing)
             if eliminating:
-                self._eliminate(session, eliminating + _ELIMINATION_READS * s.arena_size)
+                advance = _ELIMINATION_READS * s.arena_size // self._rounds**2
+                self._eliminate(session, eliminating + advance)
             if vivifying:
                 vivify(session, vivifying)
 
@@ -63,7 +65,7 @@ class Schedule:
         end = s.ticks + ticks
         for _ in range(_ELIMINATION_ROUNDS):
             if s.options.subsume:
-                subsume(session, (end - s.ticks) // 2)
+                subsume(session, (end - s.ticks) // 3)
             if not self._eliminator.run(session, end - s.ticks) or s.ticks >= end:
                 break
 

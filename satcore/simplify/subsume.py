@@ -168,7 +168,7 @@ def _compare_with_linked(s: State, job: Subsumer, literal: int, clause: int) -> 
     for sign in range(2):
         node = job.shorter.heads[literal ^ sign]
         while node:
-            s.ticks += 1
+            s.ticks += 2
             other = nodes[node + CLAUSE]
             outcome = _compare(s, other)
             if outcome == _SUBSUMES:

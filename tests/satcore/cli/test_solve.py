@@ -1,0 +1,69 @@
+import io
+
+import click
+import pytest
+
+from satcore.cli import group
+from satcore.cli.running import exit_status
+from satcore.dimacs import write_dimacs
+from tests.support.formulas import flat, pigeonhole
+
+
+@pytest.fixture
+def satcore(tmp_path, capsys):
+    def run(clauses, *flags, variables=200):
+        with open(tmp_path / "f.cnf", "wb") as stream:
+            write_dimacs(stream, variables, [flat(clauses)])
+        return exit_status(group, [str(tmp_path / "f.cnf"), *flags]), *capsys.readouterr()
+
+    return run
+
+
+def test_a_model_gives_every_declared_variable_a_value(satcore):
+    answer = satcore([[1], [-1, -2]], "-q", variables=3)
+    assert answer[:2] == (10, "s SATISFIABLE\nv 1 -2 -3 0\n")
+
+
+@pytest.mark.parametrize(
+    ("clauses", "flags", "status", "verdict"),
+    [
+        ([], [], 10, "SATISFIABLE"),
+        ([[]], [], 20, "UNSATISFIABLE"),
+        (pigeonhole(6, 5), ["--workers", "3", "--set", "mode=2"], 20, "UNSATISFIABLE"),
+        (pigeonhole(14, 13), ["--time-limit", "0.05"], 0, "UNKNOWN"),
+        (pigeonhole(14, 13), ["--time-limit", "0"], 0, "UNKNOWN"),
+    ],
+)
+def test_the_status_follows_the_competition(satcore, clauses, flags, status, verdict):
+    found, output, _ = satcore(clauses, "-n", *flags)
+    lines = [line for line in output.splitlines() if not line.startswith("c ")]
+    assert (found, lines) == (status, [f"s {verdict}"])
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--set", "mode=7"], "from 0 to 2"),
+        (["--set", "mode"], "NAME=INTEGER"),
+        (["--time-limit", "nan"], "seconds"),
+        (["--max-variables", "5"], "f.cnf:1:7"),
+    ],
+)
+def test_bad_usage_exits_with_2(satcore, flags, cause):
+    status, output, errors = satcore([[1]], "-q", *flags)
+    assert (status, output) == (2, "")
+    assert cause in errors
+
+
+def test_standard_input_is_read_without_a_file(monkeypatch, capsys):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"p cnf 1 1\n1 0 -1 0\n")))
+    assert exit_status(group, []) == 20
+    assert "warning: <stdin>: the header declares 1 clauses" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("error", "status"), [(KeyboardInterrupt, 130), (KeyError, 1)])
+def test_ctrl_c_and_bugs_have_statuses_of_their_own(error, status):
+    def fail():
+        raise error
+
+    assert exit_status(click.Command("fail", callback=fail), []) == status
