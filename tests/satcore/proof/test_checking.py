@@ -22,6 +22,7 @@ from satcore.proof import (
     write_lrat,
 )
 from satcore.rows import Rows
+from satcore.textbook.solver import TextbookSolver
 from tests.support.formulas import HURRIED, all_models, flat, pigeonhole, random_clauses
 
 SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
@@ -135,8 +136,10 @@ def test_damaged_proofs_get_the_verdict_of_an_outside_checker(tmp_path):
     write_formula(tmp_path / "f.cnf", flat(clauses))
     formula = dratify.parse_dimacs((tmp_path / "f.cnf").read_text())
     proof = MemoryProof()
-    solve(clauses, proof)
-    steps = [step for step in Rows(proof.steps) if -(2**31) not in step]
+    solver = TextbookSolver(proof=proof)  # few of its steps are spare
+    solver.add_clauses(flat(clauses))
+    solver.solve()
+    steps = list(Rows(proof.steps))
     verdicts = []
     for index, step in enumerate(steps[:-1]):
         for replacement in ([], [step[:-1]], [[-step[0], *step[1:]]]):
