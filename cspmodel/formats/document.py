@@ -19,6 +19,17 @@ QUOTE_IT = 'put the whole expression in "double quotes"'
 COMMA_SPLIT = f"inside [ ] or {{ }}, a comma split this expression; {QUOTE_IT}"
 
 _SPELLINGS = {"minimise": "minimize", "maximise": "maximize", "parameters": "params"}
+# What people who know other tools write for a key.
+_SYNONYMS = {
+    "name": ("title", "label"),
+    "params": ("data", "constants"),
+    "domain": ("type", "min", "max", "range", "values"),
+    "shape": ("size", "length", "count"),
+    "if": ("where", "when"),
+    "for": ("forall", "foreach", "loop"),
+    "require": ("constraint", "expr", "expression", "rule"),
+    "weight": ("soft", "penalty", "cost"),
+}
 _NEGATION = "YAML gives '!' a meaning of its own; for a negation write 'not x'"
 
 
@@ -32,8 +43,8 @@ class Document:
         return re.split("[\n\x85\u2028\u2029]", self.text)
 
     @cached_property
-    def has_comments(self) -> bool:
-        return " #" in self.text
+    def has_comment_like_a_sign(self) -> bool:
+        return bool(re.search(r"\s#[\\<>!=]", self.text))
 
     def location(self, line: int, column: int, width: int = 1) -> Location:
         """The place at a line and column that count from 0."""
@@ -125,7 +136,11 @@ def _unknown_key(entry: Node, role: str, known: tuple[str, ...]) -> InputError:
         return key.error(COMMA_SPLIT)
     if key.value.partition(":")[0].lower() in known:
         return key.error("a colon needs a space after it")
-    advice = did_you_mean(key.value, known) or f"; the keys are {', '.join(known)}"
+    meant = [name for name in known if key.value.lower() in _SYNONYMS.get(name, ())]
+    advice = (
+        did_you_mean(meant[0] if meant else key.value, known)
+        or f"; the keys are {', '.join(known)}"
+    )
     return key.error(f"unknown key {key.value!r} in {role}{advice}")
 
 
@@ -230,6 +245,8 @@ def _advice(line: str, column: int, problem: str, context: str) -> str:
         return "remove the lines of backticks"
     if line.lstrip().startswith("//"):
         return "a comment starts with '#'"
+    if before.endswith("|"):
+        return "for |x| write abs(x)"
     if "nesting" in problem:
         return f"nest lists and mappings no more than {MAX_DEPTH} deep"
     if "tag" in context or "tag" in problem:

@@ -8,6 +8,7 @@ from cspmodel.formats.data import constant_of
 from cspmodel.formats.document import Node
 from cspmodel.formats.expressions.interpreter import evaluate
 from cspmodel.formats.expressions.names import Names
+from cspmodel.formats.expressions.operations import is_unknown
 from cspmodel.formats.expressions.syntax import MISTAKES, Formula, placed
 from cspmodel.language.declarations import checked_encoding, integer_domain
 from cspmodel.language.errors import describe
@@ -90,9 +91,11 @@ class Declaration:
                 raise node.error(f"the domain of {self.name!r} mixes numbers and symbols")
             if formula.text.lower() in ("int", "integer", "float", "real", "string", "binary"):
                 raise node.error(f"{self.name!r} needs its possible values: {_FORMS}")
-        if re.fullmatch(r"\w+(, *\w+)+", formula.text):
-            raise node.error(f"put brackets around a list of values: [{formula.text}]")
+        if listed := re.fullmatch(r"\(?(-?\w+(, *-?\w+)+)\)?", formula.text):
+            raise node.error(f"write a list of values as [{listed[1]}], or a range as LOW..HIGH")
         value = evaluate(self.names, formula.parse())
+        if is_unknown(value):
+            raise node.error(f"{self.name!r} follows from other variables; put it under 'define'")
         if not isinstance(value, list | tuple | range | dict):
             if node is self.domain:
                 raise node.error(f"{describe(value)} is not a domain; {_FORMS}")
@@ -120,7 +123,9 @@ class Declaration:
 
     def _shape(self, node: Node) -> Any:
         shape = evaluate(self.names, node)
-        if type(shape) is range or (node.is_text and type(shape) is dict):
+        if type(shape) in (range, dict) or (
+            type(shape) is list and {str, list, range} & set(map(type, shape))
+        ):
             raise node.error("a shape is a length or a list of lengths; for keys, write 'index'")
         return shape
 
@@ -153,7 +158,8 @@ def _encoding(node: Node) -> str | None:
 
 
 def _is_range(formula: Formula) -> bool:
-    return ".." in formula.unquoted()
+    before, dots, _ = formula.unquoted().partition("..")
+    return bool(dots) and sum(map(before.count, "([")) <= sum(map(before.count, ")]"))
 
 
 def _is_boolean(domain: Node) -> bool:

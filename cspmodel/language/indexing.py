@@ -1,6 +1,7 @@
 """Indices that are variables, and the keys of keyed arrays and mappings."""
 
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from cspmodel.language.arithmetic import weighted_sum
@@ -46,7 +47,8 @@ def variable_position(index: Expression, keys: Mapping[Any, Any] | None) -> Oper
     wanted = int if index.symbols is None else str
     for key in keys:
         if not isinstance(key, wanted):
-            raise WrongType(f"{describe(index)} can never equal the key {key!r}")
+            hint = "; to loop over the keys of an array, use its keys()" * (wanted is int)
+            raise WrongType(f"the index {describe(index)} can never equal the key {key!r}{hint}")
     codes = [int(key) if index.symbols is None else index.symbols.add(key) for key in keys]
     return position_among(codes, index)
 
@@ -73,4 +75,5 @@ def look_up(mapping: Mapping[Any, Any], key: object) -> Any:
     if type(key) is int and str(key) in mapping:
         return mapping[str(key)]
     nearest = did_you_mean(key, map(str, mapping)) if isinstance(key, str) else ""
-    raise NoSuchEntry(f"there is no key {key!r}{nearest}")
+    some = ", ".join(map(repr, islice(mapping, 4))) + ", ..." * (len(mapping) > 4)
+    raise NoSuchEntry(f"there is no key {key!r}{nearest or f' among [{some}]'}")

@@ -120,7 +120,9 @@ def junction(operands: list[Code], is_or: bool, blame: Blame) -> Code:
                 break
         try:
             return join(values) if values else value
-        except MISTAKES as error:
+        except WrongType as error:
+            if is_or and type(value) in (int, str):
+                error.cause += "; for 'x == a or b' write 'x in [a, b]'"
             raise blame(error) from None
 
     return run

@@ -119,6 +119,8 @@ def _contains(item: Any, container: Any, wanted: bool = True) -> Any:
         return item.map(lambda cell: _contains(cell, container, wanted))
     if not isinstance(container, list | tuple | range | dict | str):
         raise WrongType(f"'in' needs a list on its right, not {describe(container)}")
+    if type(container) is str and not (type(item) is str or is_unknown(item)):
+        raise WrongType(f"only text can be in text, not {describe(item)}")
     if type(item) in _SEQUENCES:
         found = _has_row(item, container)
         return found if wanted else logic.negate(found)
@@ -140,7 +142,9 @@ def _has_row(row: Sequence[Any], rows: Any) -> Any:
             return tuple(row) in rows or (type(rows) is not dict and list(row) in rows)
         except NoTruthValue:
             pass
-    return logic.any_of([_same_items(row, list(other)) for other in rows])
+    return logic.any_of(
+        [equal(row, list(other) if type(other) is Array else other) for other in rows]
+    )
 
 
 def _lacks(item: Any, container: Any) -> Any:
@@ -171,6 +175,9 @@ def negation(value: Any) -> Any:
 def unpacked(value: Any, count: int) -> Any:
     if not isinstance(value, list | tuple | range | str | Array):
         raise WrongType(f"cannot split {describe(value)} into {count} names")
+    if len(value) != count and type(value) is str:
+        hint = "for the keys and values of a mapping, loop over its items()"
+        raise ModelError(f"cannot split {describe(value)} into {count} names; {hint}")
     if len(value) != count:
         raise ModelError(f"cannot split {len(value)} values into {count} names")
     return value

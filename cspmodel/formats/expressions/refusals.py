@@ -57,6 +57,8 @@ def not_callable(callee: ast.expr, names: Names, loop_names: Collection[str]) ->
         return "this is not a function; write '*' to multiply"
     if callee.id in names or callee.id in loop_names:
         return f"{callee.id!r} is not a function; to index it, write {callee.id}[...]"
+    if re.match("atmost|atleast|exactly", folded(callee.id)):
+        return f"unknown function {callee.id!r}; to count what holds, write sum([p, q, r]) <= 1"
     proper = [name for name, _ in names.functions.values()]
     others = {
         "distinct": "AllDifferent",

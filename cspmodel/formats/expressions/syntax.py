@@ -31,6 +31,10 @@ _HINTS = (
     (r"\bdiv\b|÷", "write '//' to divide and round down"),
     (r"\b(AND|OR|NOT|And|Or|Not|IN)\b", "write and, or, not and in with small letters"),
     (r"\b(forall|for all|exists)\b", "write all(... for i in ...) or any(... for i in ...)"),
+    (r"\bxor\b", "for an exclusive or write (p) != (q)"),
+    (r"\bbetween\b", "write low <= x <= high"),
+    (r"(?<![\w)\]] )\|[^|]+\|", "for |x| write abs(x)"),
+    (r"(?<=\w) x (?=\w+$)", "write '*' to multiply, or [rows, columns] for a shape"),
     (r"\bwhere\b", "write 'if'"),
     (r"\b\d+(?!for|if|in|or|and|else)[^\W\d]\w*", "write '*' to multiply: 3*x"),
     (r"\b0+[1-9]\d*", "write the number without zeros in front"),
@@ -72,7 +76,7 @@ class Formula:
             is_sign = self.text[start + 1 : start + 2] in tuple("=<>\\!")
             cause = _PROLOG if is_sign else "a comment cannot stand inside an expression"
             raise InputError(cause, self.location(start, start + 1))
-        if not self.node.style and self.node.document.has_comments:
+        if not self.node.style and self.node.document.has_comment_like_a_sign:
             end = self.location(len(self.text) - 1, len(self.text))
             rest = end.source_line[end.column :]
             if "#" in rest and (sign := re.match(r"\s+(#(?:[\\<>!=]?=|=?[<>]))\s*[\w(-]", rest)):
@@ -133,7 +137,7 @@ class Formula:
         word = re.match(r"\w*", text[max(offset, 0) :])
         if re.search(r"\bfor\b", text[start:]) and not re.match(r" *[\w.]*[\[(]", text[start:]):
             problem = "a loop belongs under 'for:', or inside all(...), sum(...) or [...]"
-        elif text[start:].startswith("if "):
+        elif text[start:].startswith("if ") or "expected 'else'" in problem:
             problem = "for 'if p then q' write implies(p, q)"
         elif word and keyword.iskeyword(word[0]):
             problem = f"the word {word[0]!r} cannot stand here"
