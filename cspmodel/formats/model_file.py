@@ -93,7 +93,9 @@ def _build(sections: dict[str, Node], parameters: Parameters, names: Names) -> M
     model.params = parameters.values
     for name, entry in parameters.entries.items():
         names.declare(entry.key, "parameter", partial(model.params.get, name))
+    model.paced = names.budget.paced
     _declare(model, sections, names)
+    del model.paced
     if "constraints" in sections:
         if not sections["constraints"].is_list:
             raise sections["constraints"].error("start each constraint with a dash and a space")

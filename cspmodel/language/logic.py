@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from cspencodings.domain import Domain
+from cspmodel.language.arithmetic import remainder
 from cspmodel.language.nodes import (
     And,
     Comparison,
@@ -17,6 +18,9 @@ from cspmodel.language.nodes import (
     Or,
 )
 from cspmodel.language.operands import alike, boolean, choices, condition, number
+
+# A longer range with gaps is tested by a remainder, and not value by value.
+MAX_LISTED = 10_000
 
 RELATIONS: dict[str, Callable[[int, int], bool]] = {
     "==": operator.eq,
@@ -64,12 +68,22 @@ def defined(operands: Iterable[Operand]) -> list[Operand]:
     return [Comparison("==", item, item) for item in doubtful]
 
 
+def _in_range(item: Operand, values: range) -> Operand:
+    if not values[MAX_LISTED:]:
+        return within(item, Domain.of(values))
+    inside = within(item, Domain.between(*sorted((values[0], values[-1]))))
+    step = abs(values.step)
+    if step == 1:
+        return inside
+    return all_of([inside, compare("==", remainder(item, step), values[0] % step)])
+
+
 def member(value: object, values: Sequence[object], wanted: bool = True) -> Operand:
     """`value in values`, or `not in`. Both are comparisons: false if anything is undefined."""
     needed: Sequence[Operand] = ()
     if isinstance(values, range):
         item = number(value)
-        found = within(item, Domain.of(values))
+        found = _in_range(item, values)
     else:
         item, *others = alike([value, *values])[0]
         constants = Domain.of([int(other) for other in others if isinstance(other, int)])

@@ -1,6 +1,6 @@
 """A problem as the user states it: variables, constraints and objectives, with no solving."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
@@ -78,6 +78,9 @@ class Objective(NamedTuple):
 class Statement:
     """Variables, constraints and objectives. `variables` and `constraints` only ever grow."""
 
+    # A reader of files replaces this, to keep its deadline while a huge array is declared.
+    paced: Callable[[Iterable[Any]], Iterable[Any]] = iter
+
     def __init__(self, name: str = "", description: str = "") -> None:
         self.name = name
         self.description = description
@@ -150,7 +153,7 @@ class Statement:
             )
         variables = [
             Variable(cell, domain, index, encoding, is_boolean, symbols)
-            for index, cell in enumerate(_cell_names(name, axes), len(self.variables))
+            for index, cell in enumerate(self.paced(_cell_names(name, axes)), len(self.variables))
         ]
         self.variables += variables
         keys = tuple([None if isinstance(axis, int) else axis for axis in axes])
@@ -229,11 +232,13 @@ def ranked(objective: object, maximize: bool) -> list[Objective]:
     return [Objective(number(item), maximize) for item in items]
 
 
-def _cell_names(name: str, axes: list[Any]) -> list[str]:
+def _cell_names(name: str, axes: list[Any]) -> Iterable[str]:
     if not axes:
         return [name]
     labels = [
         map(str, range(axis)) if isinstance(axis, int) else map(declarations.key_text, axis)
         for axis in axes
     ]
-    return [f"{name}[{','.join(place)}]" for place in product(*labels)]
+    # `product` would list the labels of the first axis, which may be the only one, all at once.
+    rest = ["".join([f",{label}" for label in place]) for place in product(*labels[1:])]
+    return (f"{name}[{first}{others}]" for first in labels[0] for others in rest)

@@ -26,15 +26,6 @@ class Operator(NamedTuple):
     general: Operation
 
 
-def _numeric(on_integers: Operation, on_scalars: Operation) -> Operator:
-    def general(left: Any, right: Any) -> Any:
-        if type(left) is Array or type(right) is Array:
-            return elementwise(on_scalars, left, right)
-        return on_scalars(left, right)
-
-    return Operator(on_integers, general)
-
-
 def _product(left: int, right: int) -> int:
     if (product := left * right).bit_length() > arithmetic.MAX_BITS:
         raise LimitError(f"a product has more than {arithmetic.MAX_BITS} bits; use smaller numbers")
@@ -42,6 +33,15 @@ def _product(left: int, right: int) -> int:
 
 
 def binary_operations(budget: Budget) -> dict[type, Operator]:
+    def numeric(on_integers: Operation, on_scalars: Operation) -> Operator:
+        def general(left: Any, right: Any) -> Any:
+            if type(left) is Array or type(right) is Array:
+                budget.spend(budget.leaves(left) + budget.leaves(right))
+                return elementwise(on_scalars, left, right)
+            return on_scalars(left, right)
+
+        return Operator(on_integers, general)
+
     def add(left: Any, right: Any) -> Any:
         if type(left) is str and type(right) is str:
             budget.spend(len(left) + len(right))
@@ -59,12 +59,12 @@ def binary_operations(budget: Budget) -> dict[type, Operator]:
         return arithmetic.multiply(left, right)
 
     return {
-        ast.Add: _numeric(operator.add, add),
-        ast.Sub: _numeric(operator.sub, arithmetic.subtract),
-        ast.Mult: _numeric(_product, multiply),
-        ast.FloorDiv: _numeric(operator.floordiv, arithmetic.divide),
-        ast.Mod: _numeric(operator.mod, arithmetic.remainder),
-        ast.Pow: _numeric(arithmetic.power, arithmetic.power),
+        ast.Add: numeric(operator.add, add),
+        ast.Sub: numeric(operator.sub, arithmetic.subtract),
+        ast.Mult: numeric(_product, multiply),
+        ast.FloorDiv: numeric(operator.floordiv, arithmetic.divide),
+        ast.Mod: numeric(operator.mod, arithmetic.remainder),
+        ast.Pow: numeric(arithmetic.power, arithmetic.power),
     }
 
 

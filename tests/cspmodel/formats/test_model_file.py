@@ -71,6 +71,7 @@ def test_nested_lists_are_flattened_and_equal_tuples():
         ("x + 1 <= [1, 2]", 2),
         ("[x[0], x[1]] != [0, 0]", 8),
         ("(x[0], x[1]) in [[0, 1], [2, 2], [5, 5]]", 2),
+        ("x[0] in range(-10**12, 10**12, 2) and x[1] not in range(10**12, 0, -3)", 4),
         ("1 in x", 5),
         ("1 not in x", 4),
         ("[[1], [2, 3], [4, 5]][x[0]][0] > 1", 6),
@@ -189,6 +190,11 @@ def test_reading_stops_inside_a_long_loop(constraint, error):
             f"variables: {{x: bool}}\nconstraints: [{constraint}]", deadline=Expiring(20, error)
         )
     assert gc.isenabled()
+
+
+def test_reading_stops_inside_a_huge_array():
+    with pytest.raises(OutOfTime):
+        load_text("variables: {x: {shape: 10**6, domain: bool}}", deadline=Expiring(20, OutOfTime))
 
 
 WORDS = """x g a d s red 0 1 -1 9**9 'u' 1.5 None True ( ) [ ] { } , : .. . + - * // % ** == < =

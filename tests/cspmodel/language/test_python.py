@@ -127,6 +127,7 @@ def test_a_pickled_model_keeps_its_meaning_and_can_grow(model):
         (lambda m: [m.bool_var("x"), m.bool_var("x")], "already has"),
         (lambda m: m.int_var("x", 5, 1), "of 'x' is empty"),
         (lambda m: m.int_var("x", 0.5, 1), "constant integer"),
+        (lambda m: m.int_var("x", values=range(0, 10**12, 2)), "gaps"),
         (lambda m: m.int_var(0, 9, 9), "its name"),
         (lambda m: m.enum_var("x", "abc"), "must be a list"),
         (lambda m: m.bool_var("x", index=["a", "a"]), "twice"),
