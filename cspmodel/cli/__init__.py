@@ -11,6 +11,8 @@ COMMANDS = [
     "solve",
     "count",
     "propagate",
+    "explain",
+    "hint",
     "check",
     "compare",
     "compile",

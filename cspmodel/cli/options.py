@@ -76,6 +76,13 @@ over_option = click.option(
 )
 
 
+def limit_of(wants_all: bool, limit: int | None) -> int | None:
+    """How many items --all and -n ask for, where one is the default."""
+    if wants_all and limit:
+        raise click.UsageError("choose one of --all and -n")
+    return None if wants_all else limit or 1
+
+
 def with_options(options: list[Any]) -> Callable[[Function], Function]:
     def decorate(function: Function) -> Function:
         for option in reversed(options):

@@ -60,7 +60,10 @@ def print_stats(stats: Mapping[str, Any]) -> None:
 
 def constraint_record(constraint: "Constraint") -> dict[str, Any]:
     """A constraint as JSON names it."""
-    record = {"name": constraint.label, "line": constraint.location.line, "text": constraint.text}
+    place, loop = constraint.location, constraint.loop
+    record: dict[str, Any] = {"name": constraint.label, "line": place.line, "text": constraint.text}
+    record["file"] = place.file
+    record["loop"] = {key: x if isinstance(x, int | str) else str(x) for key, x in loop.items()}
     return record if constraint.weight is None else record | {"weight": constraint.weight}
 
 

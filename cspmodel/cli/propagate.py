@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import click
+
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import model_command, stats_option
 from cspmodel.cli.output import OUT_OF_TIME, print_json, print_stats
@@ -11,19 +13,24 @@ _VERDICTS = {
     "sat": "\nPropagation alone solves it.",
     "unsat": "Propagation alone shows that no solution exists.",
 }
+_COMPLETE_VERDICTS = {
+    "unsat": "No solution exists.",
+    "unknown": "\nTime ran out, so a value that is left may be in no solution.",
+}
 
 
 @model_command(domains={})
+@click.option("--complete", is_flag=True, help="Leave exactly the values that are in a solution.")
 @stats_option
-def command(job: Job, stats: bool) -> int:
+def command(job: Job, complete: bool, stats: bool) -> int:
     """Print the domains that are left after propagation.
 
-    There is no search, so a value that is left may still be in no solution.
+    Without --complete there is no search, so a value that is left may still be in no solution.
 
     \b
         cspmodel propagate three_variables.yaml --encoding order
     """
-    left = job.model.propagate(**job.settings)
+    left = job.model.propagate(complete=complete, **job.settings)
     status = job.claim(left.status)
     job.progress.close()
     if job.as_json:
@@ -32,8 +39,8 @@ def command(job: Job, stats: bool) -> int:
         width = max(map(len, left.domains), default=0)
         for name, domain in left.domains.items():
             print(printable(f"{name:<{width}}  {', '.join(map(_spell, domain))}"))
-        if status in _VERDICTS:
-            print(_VERDICTS[status])
+        if verdict := (_COMPLETE_VERDICTS if complete else _VERDICTS).get(status):
+            print(verdict)
         if stats:
             print_stats(left.stats)
     return OUT_OF_TIME if status == "unknown" and job.deadline.expired else 0

@@ -12,6 +12,7 @@ from cspmodel.cli.output import (
     EXIT_STATUS,
     NO_STATS,
     constraint_record,
+    counted,
     note,
     print_constraints,
     print_json,
@@ -37,6 +38,8 @@ def _checked_picture(context: click.Context, option: click.Option, path: str | N
 @click.option("--unique", is_flag=True, help="Also say whether the solution is the only one.")
 @over_option
 @click.option("--plot", metavar="FILE", callback=_checked_picture, help="Draw it, as PNG or SVG.")
+@click.option("--certify", is_flag=True, help='Back "no solution" or "optimal" by a checked proof.')
+@click.option("--save-proof", metavar="NAME", help="Certify, and write NAME.cnf and NAME.drat.")
 @stats_option
 @search_options
 def command(
@@ -46,6 +49,8 @@ def command(
     unique: bool,
     over: tuple[str, ...],
     plot: str | None,
+    certify: bool,
+    save_proof: str | None,
     stats: bool,
 ) -> int:
     """Find a solution, or the best one.
@@ -64,6 +69,9 @@ def command(
         raise click.UsageError("choose one of --all, -n and --unique")
     if over and not modes:
         raise click.UsageError("--over needs --all, -n or --unique")
+    wish = certify if save_proof is None else save_proof
+    if modes and wish is not False:
+        raise click.UsageError("--certify does not go with --all, -n or --unique")
     if modes:
         from cspmodel.cli.listing import check_uniqueness, list_solutions
 
@@ -71,9 +79,11 @@ def command(
             check_uniqueness(job, over) if unique else list_solutions(job, over, limit)
         )
     else:
-        result = job.solve()
+        result = job.solve(certify=wish)
         answer, interrupted = _report(job, result), result.interrupted
         first = result.values
+        if wish is not False:
+            answer |= _certificate_record(result)
     _conclude(job, answer, stats)
     if plot is not None and first is not None:
         _draw(job, first, plot)
@@ -100,6 +110,20 @@ def _report(job: Job, result: "Result") -> dict[str, Any]:
     return answer
 
 
+def _certificate_record(result: "Result") -> dict[str, Any]:
+    certificate = result.certificate
+    if certificate is None and (result.status in ("unsat", "optimal") or result.bound is not None):
+        note("warning: the answer is not certified, since the search for a proof was stopped")
+    return {"certified": bool(certificate), "certificate": certificate and certificate._asdict()}
+
+
+def _print_certificate(certificate: Mapping[str, Any]) -> None:
+    sizes = counted(certificate["steps"], "step"), counted(certificate["clauses"], "clause")
+    print("Certified: the checker accepts a proof of {} from {}.".format(*sizes))
+    if certificate["cnf_path"]:
+        note(f"Wrote {certificate['cnf_path']} and {certificate['proof_path']}")
+
+
 def _quality(status: str, bound: object) -> str:
     if status == "optimal":
         return "optimal"
@@ -118,6 +142,8 @@ def _conclude(job: Job, answer: Mapping[str, Any], wants_stats: bool) -> None:
         note(f"To see why: cspmodel explain {shlex.join([job.path, *data, *overrides])}")
     elif answer["status"] == "unknown":
         print("Time ran out." if job.deadline.expired else "No solution was found.")
+    if answer.get("certificate"):
+        _print_certificate(answer["certificate"])
     if wants_stats:
         print_stats(answer["stats"])
 

@@ -1,6 +1,6 @@
 """The expressions under `show`, which are evaluated once there is a solution."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -26,11 +26,17 @@ def read_show(node: Node, names: Names) -> dict[str, Node] | None:
     return entries or None
 
 
-def shown_values(model: Statement, values: Sequence[int]) -> dict[str, Any]:
-    """The value of each entry, with the solution's values in place of the variables."""
-    names, evaluator = Names(Budget(max_size=model.max_size)), Evaluator(values)
+def names_of(model: Statement, meaning: Callable[[Any], Any]) -> Names:
+    """The names of a finished model. Each but a symbol stands for the `meaning` of its item."""
+    names = Names(Budget(max_size=model.max_size))
     for symbol in model.symbols.names:
         names.provide(symbol, partial(str, symbol))
     for name, item in (model.params | model.definitions | model.declared).items():
-        names.provide(name, partial(substitute, item, evaluator))
+        names.provide(name, partial(meaning, item))
+    return names
+
+
+def shown_values(model: Statement, values: Sequence[int]) -> dict[str, Any]:
+    """The value of each entry, with the solution's values in place of the variables."""
+    names = names_of(model, partial(substitute, evaluator=Evaluator(values)))
     return {key: plain(evaluate(names, entry)) for key, entry in model.show.items()}

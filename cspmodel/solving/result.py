@@ -2,11 +2,14 @@
 
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from cspmodel.language import evaluator
 from cspmodel.language.solutions import solution_mapping, value_of
 from cspmodel.language.statement import Constraint, Statement
+
+if TYPE_CHECKING:
+    from cspmodel.explaining.certificates import Certificate
 
 Objective = int | list[int] | None
 
@@ -47,6 +50,7 @@ class Result:
         self.objective = objective
         self.bound = bound
         self.interrupted = False
+        self.certificate: Certificate | None = None
         self._statement = statement
         self._constraint_count = len(statement.constraints)
         self._declared_count = len(statement.declared)

@@ -1,0 +1,52 @@
+"""`cspmodel hint`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from cspmodel.cli.job import Job
+from cspmodel.cli.options import POSITIVE, limit_of, model_command
+from cspmodel.cli.output import EXIT_STATUS, OUT_OF_TIME, constraint_record, print_json
+from satcore.cli.running import INTERRUPTED
+
+if TYPE_CHECKING:
+    from cspmodel.explaining.hints import Hint
+
+
+@model_command(hints=[], complete=False, solution=None)
+@click.option("--all", "wants_all", is_flag=True, help="Go on until no more values are forced.")
+@click.option("-n", "limit", type=POSITIVE, metavar="K", help="Take up to K steps.")
+@click.option("--known", metavar="FILE", help="Values filled in so far, in YAML, JSON or .dzn.")
+def command(job: Job, wants_all: bool, limit: int | None, known: str | None) -> int:
+    """Give the next deduction of a puzzle, and what it follows from.
+
+    The exit status is 3 if the puzzle, with the known values, has no solution.
+
+    \b
+        cspmodel hint sudoku.yaml
+        cspmodel hint zebra.yaml --all
+    """
+    from cspmodel.explaining.wording import hints_text
+    from cspmodel.formats.data import read_mapping
+
+    most, filled = limit_of(wants_all, limit), None if known is None else read_mapping(known)
+    hints = job.model.hints(filled, limit=most, **job.settings)
+    job.progress.close()
+    status = job.claim(hints.status)
+    if job.as_json:
+        answer = {"status": status, "hints": list(map(_record, hints)), "complete": hints.complete}
+        print_json(answer | {"solution": hints.solution and job.solution(hints.solution)})
+    else:
+        print(hints_text(job.model, hints))
+    if hints.interrupted:
+        return INTERRUPTED
+    return OUT_OF_TIME if status == "sat" and not (hints or hints.complete) else EXIT_STATUS[status]
+
+
+def _record(hint: "Hint") -> dict[str, Any]:
+    return {
+        "variable": hint.variable.name,
+        "value": hint.value,
+        "constraints": list(map(constraint_record, hint.constraints)),
+        "known": hint.known,
+    }

@@ -1,0 +1,66 @@
+"""Model rotation (Marques-Silva and Lynce), on the values of variables.
+
+An assignment that breaks only one constraint of a conflict shows that the conflict needs it.
+Changing one value often gives such an assignment for another constraint, with no search.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from cspmodel.explaining.statements import variables_of
+from cspmodel.explaining.subsets import Subsets
+from cspmodel.language.evaluator import Evaluator
+from cspmodel.language.nodes import Variable
+from satcore.clock import Deadline
+
+_MOST_VALUES = 256
+# Trying every change to a wider constraint costs more than the searches that it saves.
+_MOST_VARIABLES = 12
+
+
+class Rotation:
+    def __init__(self, subsets: Subsets, items: Iterable[int], needed: Iterable[int]) -> None:
+        self._subsets = subsets
+        self._frozen = set(variables_of(subsets.statement.constraints))
+        self._users: dict[Variable, set[int]] = {}
+        for item in items:
+            for variable in subsets.scope(item):
+                self._users.setdefault(variable, set()).add(item)
+        self._needed = set(needed)
+
+    def drop(self, items: Iterable[int]) -> None:
+        for item in items:
+            for variable in self._subsets.scope(item):
+                self._users[variable].discard(item)
+
+    def needed_with(self, item: int, values: list[int], deadline: Deadline) -> list[int]:
+        """Other items that are needed, given values that break this one alone."""
+        self._needed.add(item)
+        found, pending = [], [(item, values)]
+        while pending and not deadline.expired:
+            for other, changed in self._turns(*pending.pop()):
+                self._needed.add(other)
+                found.append(other)
+                pending.append((other, changed))
+        return found
+
+    def _turns(self, item: int, values: list[int]) -> Iterator[tuple[int, list[int]]]:
+        for variable in self._subsets.scope(item)[:_MOST_VARIABLES]:
+            users, own = self._users[variable], values[variable.index]
+            if variable in self._frozen or variable.domain.size > _MOST_VALUES:
+                continue
+            for value in variable.domain:
+                if users <= self._needed:
+                    break
+                values[variable.index] = value
+                other = self._only_broken(item, users, Evaluator(values))
+                if other is not None and other not in self._needed:
+                    yield other, values.copy()
+            values[variable.index] = own
+
+    def _only_broken(self, item: int, users: set[int], evaluator: Evaluator) -> int | None:
+        holds, constraints = evaluator.evaluate, self._subsets.constraints
+        if not holds(constraints[item].expression):
+            return None
+        broken = [*islice((user for user in users if not holds(constraints[user].expression)), 2)]
+        return broken[0] if len(broken) == 1 else None

@@ -1,0 +1,177 @@
+"""Solves any subset of some constraints, which are known by their numbers: the items.
+
+Each holds under a selector, on one incremental solver. Presolve draws nothing from such a
+constraint and no symmetry is broken, so a core names all that its refutation needs. The price is
+that counting and symmetry arguments are lost. So a subset that proves hard is also solved as a
+model of its own, by turns, which gives an answer but no core.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import count, islice
+
+import numpy as np
+
+from cspencodings.problem import BOOLEAN
+from cspmodel.explaining.cliques import forbid_crowded_cliques
+from cspmodel.explaining.statements import restated, variables_of
+from cspmodel.language.evaluator import Evaluator
+from cspmodel.language.nodes import Variable
+from cspmodel.language.statement import Constraint, Statement
+from cspmodel.lowering import require
+from cspmodel.solving.checking import Checker
+from cspmodel.solving.incumbent import Incumbent
+from cspmodel.solving.search import Search
+from cspmodel.solving.session import Session
+from cspmodel.solving.settings import Settings
+from satcore.clock import Deadline, now
+from satcore.errors import InputError
+
+_FIRST_TURN = 1000
+# Thinning ends when none of this many slices can go.
+_MOST_SLICES = 64
+
+
+class Subsets:
+    """The `background` holds in every subset."""
+
+    def __init__(
+        self,
+        statement: Statement,
+        background: Sequence[Constraint],
+        settings: Settings,
+        deadline: Deadline,
+    ) -> None:
+        if settings.is_textbook:
+            raise InputError("explanations need the default algorithm and heuristic")
+        self.statement = restated(statement, background)
+        self.session = Session(self.statement, settings)
+        self.constraints: list[Constraint] = []
+        self.smallest_core: list[int] | None = None
+        self.scope = cache(self._scope)
+        # An encoding that is cut short is lost, so it never runs under a shorter deadline.
+        self._deadline = deadline
+        self._selectors = np.zeros(0, np.int32)
+        self._thinned_to = 0
+        self.core: list[int] = []
+        self._solved: Sequence[int] = ()
+        self._alone: Incumbent | None = None
+
+    def add(self, constraints: Iterable[Constraint]) -> range:
+        session, first = self.session, len(self.constraints)
+        problem, selectors = session.problem, []
+        self.constraints += constraints
+        session.translation.state_constraints(self._deadline)
+        with session.translation.working():
+            for constraint in self.constraints[first:]:
+                self._deadline.check()
+                selectors.append(problem.at_least(problem.new_variable(BOOLEAN, None), 1))
+                session.builder.origin = constraint
+                require(session.lowering, constraint.expression, selectors[-1])
+            forbid_crowded_cliques(session.builder, set(selectors), self._deadline)
+        literals = session.load(self._deadline, selectors)
+        self._selectors = np.append(self._selectors, np.array(literals, np.int32))
+        return range(first, len(self.constraints))
+
+    def _scope(self, item: int) -> list[Variable]:
+        return variables_of([self.constraints[item]])
+
+    def width(self, item: int) -> int:
+        return len(self.scope(item))
+
+    def refute(self, items: Sequence[int], deadline: Deadline) -> list[int] | None:
+        """Some of the items that cannot hold together, or None if there is a `solution`.
+
+        The solver takes them in this order, so a core tends to hold early ones.
+        """
+        answer, turns = self._race(items, deadline)
+        if answer:
+            return None
+        if self._alone is not None and len(items) > self._thinned_to:
+            self._thin(deadline, turns)
+        return self.core
+
+    def is_refuted(self, items: Sequence[int], deadline: Deadline) -> bool:
+        return not self._race(items, deadline)[0]
+
+    def propagated_core(self, items: Sequence[int]) -> list[int] | None:
+        """A core, if propagation alone finds one."""
+        self._deadline.check()
+        if self.session.solver.propagate(self._selectors[np.array(items, np.intp)]) is not None:
+            return None
+        self._read_core(items)
+        return self.core
+
+    def attempt(self, items: Sequence[int], deadline: Deadline, conflicts: int) -> bool | None:
+        """Solve under selectors only. False leaves a `core`, and None is out of conflicts."""
+        deadline.check()
+        chosen = np.array(items, np.intp)
+        # Left open, the other selectors would lead the search into constraints that do not count.
+        assumptions = np.append(-np.delete(self._selectors, chosen), self._selectors[chosen])
+        began = now()
+        answer: bool | None = self.session.solver.solve(assumptions, deadline, conflicts)
+        self.session.solve_seconds += now() - began
+        self._solved, self._alone = items, None
+        if answer is False:
+            self._read_core(items)
+        return answer
+
+    def solution(self) -> list[int]:
+        """The values that satisfy the last subset, checked."""
+        if self._alone is not None and self._alone.values is not None:
+            return self._alone.values
+        values = self.session.values()
+        expressions = [self.constraints[item].expression for item in self._solved]
+        Checker(self.statement, expressions).check(values)
+        return values
+
+    def broken(self, items: Iterable[int], values: Sequence[int]) -> list[int]:
+        holds = Evaluator(values).evaluate
+        return [item for item in items if not holds(self.constraints[item].expression)]
+
+    def _read_core(self, items: Sequence[int]) -> None:
+        item_of = dict(zip(self._selectors[np.array(items, np.intp)].tolist(), items))
+        self._record([item_of[x] for x in self.session.solver.core() if x in item_of])
+
+    def _record(self, core: list[int]) -> None:
+        self.core = core
+        if self.smallest_core is None or len(core) < len(self.smallest_core):
+            self.smallest_core = core
+
+    def _race(
+        self, items: Sequence[int], deadline: Deadline, most_turns: int | None = None
+    ) -> tuple[bool | None, int]:
+        """The answer, and the number of turns that it took."""
+        search = None
+        for turn in islice(count(), most_turns):
+            conflicts = _FIRST_TURN << turn
+            if (answer := self.attempt(items, deadline, conflicts)) is not None:
+                return answer, turn + 1
+            search = search or self._search_alone(items, deadline)
+            if (answer := search.attempt((), conflicts)) is not None:
+                self._alone = search.incumbent
+                if not answer:
+                    self._record(list(items))
+                return answer, turn + 1
+            self.session.strengthen()
+            self.session.load(self._deadline)
+        return None, turn + 1
+
+    def _search_alone(self, items: Sequence[int], deadline: Deadline) -> Search:
+        chosen = [self.constraints[item] for item in sorted(items)]
+        alone = restated(self.statement, self.statement.constraints + chosen)
+        return Search(Session(alone, self.session.settings), (), Incumbent(alone, ()), deadline)
+
+    def _thin(self, deadline: Deadline, turns: int) -> None:
+        """For want of a core, drop ever thinner slices while the rest is refuted as easily."""
+        size = len(self.core) // 2
+        while size > 1:
+            before = self.core
+            for start in range(0, len(before), size):
+                gone = set(before[start : start + size])
+                if not gone.isdisjoint(self.core):
+                    self._race([item for item in self.core if item not in gone], deadline, turns)
+            if self.core is before and len(before) >= size * _MOST_SLICES:
+                break
+            size = min(size, len(self.core)) // 2
+        self._thinned_to = len(self.core)
