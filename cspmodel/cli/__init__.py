@@ -35,7 +35,7 @@ group = LazyGroup(
 
 
 def main() -> None:
-    # Solutions are drawn with signs that not every terminal has, and must be printed all the same.
+    # Solutions hold signs that not every locale has, and must be printed all the same.
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     run(group)

@@ -141,7 +141,7 @@ def start(*arguments, **environment):
         [sys.executable, *map(str, arguments)],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
-        text=True,
+        encoding="utf-8",
         cwd=MODELS.parent,
         env=os.environ | environment,
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
@@ -159,11 +159,11 @@ def test_ctrl_c_prints_the_best_so_far():
     assert "Traceback" not in errors
 
 
-def test_plain_solve_imports_nothing_heavy_and_survives_an_ascii_terminal():
+def test_plain_solve_imports_nothing_heavy_and_survives_an_ascii_locale():
     run("solve", QUEENS)  # so that the kernels are compiled
     arguments = ("-X", "importtime", "-m", "cspmodel", "solve", QUEENS)
     with start(*arguments, PYTHONIOENCODING="ascii") as process:
-        _, errors = process.communicate(timeout=120)
+        output, errors = process.communicate(timeout=120)
     imported = {line.rpartition("|")[2].strip() for line in errors.splitlines()}
-    assert process.returncode == 0
+    assert process.returncode == 0 and "♛" in output
     assert "click" in imported and imported.isdisjoint({"numba", "rich", "matplotlib"})

@@ -116,4 +116,5 @@ predicate cspmodel_lex(array[int] of var int: x, array[int] of var int: y, bool:
     array[int] of var int: a = [array1d(x)[i] | i in 1..n];
     array[int] of var int: b = [array1d(y)[i] | i in 1..n];
   } in
-  if length(x) + strict > length(y) then cspmodel_lex_less(a, b) else cspmodel_lex_less_eq(a, b) endif;
+  if length(x) + strict > length(y) then cspmodel_lex_less(a, b)
+  else cspmodel_lex_less_eq(a, b) endif;
