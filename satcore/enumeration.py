@@ -14,19 +14,25 @@ class Enumeration:
     """Iterate for batches of models, or call `count`. Another search on the solver ends it.
 
     A batch is an int8 table with a model in each row, indexed by variable. The first are small.
-    `found` is the number of models so far, and `complete` says that there are no more.
+    `complete` says that there are no more.
     """
 
     def __init__(
         self, driver: Driver, deadline: Deadline, largest_batch: int, is_current: Callable[[], bool]
     ) -> None:
-        self.found = 0
         self.complete = False
         self._driver = driver
         self._deadline = deadline
         self._largest_batch = largest_batch
         self._is_current = is_current
         self._stopped = False
+        self._running = False
+        self._found_earlier = 0
+
+    @property
+    def found(self) -> int:
+        """The number of models so far. It rises during a search, for `on_progress` to show."""
+        return self._found_earlier + (self._driver.state.model_count if self._running else 0)
 
     def __iter__(self) -> Iterator[Values]:
         return self
@@ -53,13 +59,14 @@ class Enumeration:
         if not self._is_current():
             raise RuntimeError("the solver has been used for another search since")
         s = self._driver.state
+        self._running = True
         try:
             status = self._driver.run(self._deadline)
         except BaseException:
             self._stopped = True
             raise
         finally:
-            self.found += s.model_count
+            self._found_earlier, self._running = self.found, False
         self.complete = status == UNSATISFIABLE
         self._stopped = status in (UNSATISFIABLE, PAUSED) or self._deadline.expired
         s.interrupted = s.interrupted and not self._stopped
