@@ -17,9 +17,9 @@ if TYPE_CHECKING:
         Or,
         Real,
         Solver,
-        Sort,
         Store,
     )
+    from satcore.smt.terms import Sort
 
 __all__ = [
     "And",

@@ -130,7 +130,9 @@ def Function(name: str, domain: Iterable[SortName], sort: SortName) -> Callable[
 
 
 def _spread(operands: Iterable[Any]) -> list[Operand]:
-    groups = [[item] if isinstance(item, Expression | Rational) else item for item in operands]
+    groups: list[Any] = [
+        [item] if isinstance(item, Expression | Rational) else item for item in operands
+    ]
     return [item for group in groups for item in group]
 
 

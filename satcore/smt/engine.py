@@ -29,13 +29,13 @@ if TYPE_CHECKING:
     from satcore.smt.theories.arithmetic import Arithmetic
     from satcore.smt.theories.congruence import Congruence
 
-# A theory has to redo its work after each restart, so they are kept rare. False atoms and
-# connectives tend to demand less.
 _SEARCH_OPTIONS: dict[str, Any] = {
+    # A theory has to redo its work after each restart, so they are kept rare.
     "mode": STABLE,
     "reluctant_interval": 100,
     "target": 0,
-    "phase": 0,
+    "phase": 0,  # false atoms and connectives tend to demand less
+    "simplify_interval": 10**9,  # simplifiers see no theory, and may eliminate no atom
 }
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Generator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from satcore.clock import Deadline
 from satcore.errors import InputError, LimitError, did_you_mean
@@ -103,7 +103,8 @@ class Parser:
         return len(self.functions), len(self.sorts)
 
     def forget_since(self, mark: tuple[int, int]) -> None:
-        for table, size in zip((self.functions, self.sorts), mark):
+        tables: list[dict[str, Any]] = [self.functions, self.sorts]
+        for table, size in zip(tables, mark):
             while len(table) > size:
                 table.popitem()
 
@@ -160,7 +161,7 @@ class Parser:
         if not isinstance(expression, Group):
             return self._leaf(expression)
         stack = [(self._step(expression), expression)]
-        result = None
+        result: Term | None = None
         steps = 0
         while stack:
             step, group = stack[-1]

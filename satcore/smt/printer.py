@@ -78,7 +78,7 @@ def term_text(root: Term) -> str:
     order = _subterms([root])
     uses = Counter(argument for term in order for argument in term.arguments)
     texts: dict[Term, str] = {}
-    bindings = []
+    bindings: list[str] = []
     for term in order:
         text = _node_text(term, [texts[argument] for argument in term.arguments])
         if term.arguments and term is not root and len(text) > (40 if uses[term] > 1 else 4000):

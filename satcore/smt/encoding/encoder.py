@@ -21,6 +21,8 @@ from satcore.smt.terms import BOOL, Term
 
 Sum = tuple[dict[int, Number], Number]
 
+_FEW_VALUES = 32
+
 
 def is_application(term: Term) -> bool:
     return term.operator in (terms.APPLY, terms.SELECT, terms.STORE) and bool(term.arguments)
@@ -53,6 +55,8 @@ class Encoder:
             branches = terms.flatten(conjunct, terms.OR, self._shared)
             self.clauses.add(-guard, *map(self.literal, branches))
             self._add_common_equalities(guard, branches)
+            if conjunct.operator == terms.NOT and conjunct.arguments[0].operator == terms.EQUAL:
+                self._queue.append((self._add_value_lemmas, conjunct.arguments[0]))
 
     def finish(self, deadline: Deadline) -> None:
         """Write the waiting definitions. After `OutOfTime`, a later call carries on."""
@@ -64,6 +68,24 @@ class Encoder:
     def _add_common_equalities(self, guard: int, branches: list[Term]) -> None:
         for equality in common_equalities(branches, self._shared):
             self.clauses.add(-guard, self.literal(equality))
+
+    def _add_value_lemmas(self, equality: Term) -> None:
+        """For `x != y + c` over a few integers, clauses on values far outdo reasoning on bounds."""
+        if equality.arguments[0].sort != terms.INT:
+            return
+        addends, constant = difference(*equality.arguments)
+        if sorted(addends.values()) != [-1, 1] or not all(x in self.columns for x in addends):
+            return
+        minus, plus = sorted(addends, key=addends.__getitem__)
+        spans = [self.bounds.span(self.columns[term]) for term in (plus, minus)]
+        if all(span.stop - span.start <= _FEW_VALUES for span in spans):
+            for value in spans[0]:
+                if int(value + constant) in spans[1]:
+                    both = self._has_value(plus, value), self._has_value(minus, value + constant)
+                    self.clauses.add(-both[0], -both[1], self.literal(equality))
+
+    def _has_value(self, term: Term, value: Number) -> int:
+        return self.literal(terms.equality(term, terms.number(value, terms.INT)))
 
     def literal(self, term: Term) -> int:
         if term.operator == terms.NOT:
@@ -151,6 +173,7 @@ class Encoder:
                 self.graph.variables[nodes[term]] = literal if own else self._copy(literal)
             elif term.sort.is_numeric:
                 self.node_sums[term] = self._sum(*linearize({term: 1}))
+                self.bounds.shared.update(self.node_sums[term][0])
             elif term.operator in (terms.ITE, terms.STORE):
                 self._queue.append((self._define_node, term))
         return nodes[root]

@@ -72,6 +72,8 @@ class Bounds:
         self.is_integer: list[bool] = []
         self.variables: list[int] = []
         self.atoms: list[Atom] = []
+        self.shared: set[int] = set()
+        """The columns of the variables that other theories see too."""
         self.auxiliary: set[int] = set()
         """The variables of atoms that only guide the search, so that a model may break them."""
         self._clauses = clauses
@@ -96,6 +98,11 @@ class Bounds:
             for bound, nudge, column, variable in self.atoms
             if variable not in self.auxiliary
         )
+
+    def span(self, column: int) -> range:
+        """The values of an integer column that lie between its lowest and its highest atom."""
+        ladder = self.ladders[column]
+        return range(int(ladder[0].bound) + 1, int(ladder[-1].bound) + 1) if ladder else range(0)
 
     def at_least(self, addends: Mapping[int, Number], bound: Number) -> int:
         return -self.at_most(addends, bound, strict=True)

@@ -68,7 +68,7 @@ class Arithmetic:
             self._only_differences &= is_difference and is_integer == bounds.is_integer[0]
         for atom in bounds.atoms[atoms:]:
             self._denominator = lcm(self._denominator, int(atom.bound.denominator))
-            self._largest = max(self._largest, abs(atom.bound))
+            self._largest = max(self._largest, atom.bound, -atom.bound)
         self._surveyed = (len(bounds.forms), len(bounds.atoms))
 
     def _plan(self) -> tuple[type[Loader], int]:

@@ -95,13 +95,13 @@ class _Arrays:
         values = {root: array_value(pairs, self._sort) for root, pairs in self._contents.items()}
         candidate.values.update({term: values[candidate.classes[term]] for term in self._members})
         alike = [
-            (variable, *equality.arguments)
+            (variable, equality.arguments)
             for equality, variable in encoder.equalities.items()
             if equality.arguments[0].sort == self._sort
             and not candidate.truths[variable]
             and len({candidate.values[side] for side in equality.arguments}) == 1
         ]
-        for variable, left, right in alike:
+        for variable, (left, right) in alike:
             witness = terms.fresh("witness", self._sort.parameters[0])
             agree = encoder.equal(terms.select(left, witness), terms.select(right, witness))
             encoder.clauses.add(variable, -agree)

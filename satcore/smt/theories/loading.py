@@ -1,6 +1,7 @@
 """The Python side of a solver of arithmetic: it is fed new columns and atoms, and gives values."""
 
 from abc import ABC, abstractmethod
+from bisect import bisect
 
 from satcore.kernel.literals import NO_LITERAL, negate, positive
 from satcore.smt.encoding.linear import Bounds, Form
@@ -10,6 +11,7 @@ from satcore.smt.theories.hub import Member
 from satcore.smt.theories.limits import LARGEST, NO_SIDE, Limits
 
 _REASON_WORDS_PER_LITERAL = 16
+_SPACING = 10
 
 
 class Loader(ABC):
@@ -52,9 +54,15 @@ class Loader(ABC):
         self._add_atoms()
 
     def _checked(self, number: Number) -> int:
-        fits = self.state.unbounded or abs(number) <= LARGEST
+        fits = self.state.unbounded or -LARGEST <= number <= LARGEST
         self.state.overflowed |= not fits
         return int(number) if fits else 1
+
+    def _first_value(self, column: int) -> int:
+        """Shared variables start apart, since values that are equal by chance cost case splits."""
+        if column not in self._bounds.shared:
+            return 0
+        return self._checked(bisect(self._bounds.variables, column) * _SPACING * self.scale)
 
     def _add_atoms(self) -> None:
         t, bounds = self.state, self._bounds
@@ -113,6 +121,7 @@ class DifferenceLoader(Loader):
 
     def _add_column(self, column: int, form: Form) -> None:
         g = self.state
+        g.potentials[column + 1] = g.potentials[0] + self._first_value(column)
         plus, minus = form[0][0] + 1, form[1][0] + 1 if len(form) > 1 else 0
         for edge, source, target in ((2 * column, minus, plus), (2 * column + 1, plus, minus)):
             g.targets[edge] = target

@@ -15,6 +15,7 @@ from satcore.smt.theories.limits import (
     is_below,
     loosest_refuted,
     multiply_add,
+    opposite,
     read_limit,
     refute_limit,
     report_reason,
@@ -65,18 +66,26 @@ def _holding_side(t: Tableau, cell: int, direction: int) -> int:
 
 
 @kernel
-def _take_limits(t: Tableau, s: State) -> None:
-    """Keep every column that is not basic within its limits. Clauses see that these never cross."""
+def _take_limits(t: Tableau, s: State) -> bool:
+    """Keep every column that is not basic within its limits, or report two that cross."""
     while t.head < s.trail_size:
         literal = read_limit(t, s)
         if not literal:
             continue
         column, direction = t.sides[literal] >> 1, direction_of(t.sides[literal])
+        facing = t.in_force[opposite(t.sides[literal])]
+        if facing and is_below(
+            t.bounds[literal], t.nudges[literal], -t.bounds[facing], -t.nudges[facing]
+        ):
+            report(s, negate(literal))
+            report(s, negate(facing))
+            return False
         t.work += 1
         if t.own_leads[column]:
             suspect(t, t.rows[t.own_leads[column]])
         elif _breaks(t, literal):
             move(t, column, direction * t.bounds[literal], direction * t.nudges[literal])
+    return True
 
 
 @kernel
@@ -226,7 +235,8 @@ def _refine(t: Tableau, s: State) -> None:
 
 @kernel
 def _step(t: Tableau, s: State) -> int:
-    _take_limits(t, s)
+    if not _take_limits(t, s):
+        return CONFLICT
     side = _first_broken_side(t)
     if t.overflowed:
         return PAUSE

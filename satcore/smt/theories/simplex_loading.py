@@ -81,6 +81,7 @@ class SimplexLoader(Loader):
             t.cell_capacity = min(t.grow(name, t.cells_used + count + 1) for name in _CELL_ARRAYS)
 
     def _add_column(self, column: int, form: Form) -> None:
+        self.state.values[column] = self._first_value(column)
         if len(form) > 1:
             self._reserve_cells(column + 1)
             for variable, coefficient in form:

@@ -128,3 +128,15 @@ def test_a_wrong_model_is_never_reported(monkeypatch):
     monkeypatch.setattr(Candidate, "tell_functions", lambda _: False)
     with pytest.raises(RuntimeError, match="breaks an assertion"):
         responses(f"{INTS} (assert (and (<= 1 x 1) (distinct (f x) (f 1)))) (check-sat)")
+
+
+@settings(max_examples=25)
+@given(CHANCES)
+def test_disequalities_over_few_values_agree_with_z3(chance):
+    names = [f"v{i}" for i in range(6)]
+    formulas = [f"(<= {chance.randint(0, 1)} {name} {chance.randint(1, 3)})" for name in names]
+    for _ in range(14):
+        one, other = chance.sample(names, 2)
+        formulas.append(f"(distinct {one} (+ {other} {chance.randint(0, 1)}))")
+    text = declare("Int", " ".join(names)) + asserting(formulas)
+    assert responses(text + "(check-sat)") == [z3_answer(text)]
