@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from satcore.jit import (
+    CHECKED,
     Callback,
     Float64s,
     Int8s,
@@ -14,12 +15,14 @@ from satcore.jit import (
     Struct,
     address_of,
     call,
+    elf,
     entry,
     kernel,
     outline_kernel,
     prefetch,
     struct_at,
 )
+from satcore.jit.cache import load_unit
 
 WEIGHTS = (3, 5, 7)
 
@@ -176,3 +179,16 @@ def test_compiles_in_memory_with_nowhere_to_write(tmp_path):
 @pytest.mark.parametrize("offset", [-2, 4])
 def test_checked_mode_catches_indices_out_of_bounds(tmp_path, offset):
     assert "IndexError" in start(tmp_path, offset, checked="1").communicate()[1]
+
+
+@pytest.mark.skipif(CHECKED, reason="there is no machine code")
+def test_llvm_links_what_the_quick_linker_declines(monkeypatch):
+    def decline(*_):
+        raise elf.Unsupported
+
+    monkeypatch.setattr(elf, "link", decline)
+    assert push_all.address
+    addresses = load_unit([member.function for member in push_all._unit])
+    stack = Stack(size=4, below=new_stack())
+    push_through(stack, addresses[push_all._unit.index(add_size)], 10)
+    assert stack.below.items[0] == 14
