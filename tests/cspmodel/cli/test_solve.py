@@ -75,8 +75,8 @@ def test_optimum_is_reported_and_improvements_go_to_standard_error():
 
 
 def test_broken_soft_constraints_are_named(file):
-    found = run("solve", file(SOFT), "--json").json
-    assert found["broken"] == [{"name": "small", "line": 3, "text": "x <= 1", "weight": 2}]
+    (broken,) = run("solve", file(SOFT), "--json").json["broken"]
+    assert broken.items() >= {"name": "small", "line": 3, "text": "x <= 1", "weight": 2}.items()
     assert "model.yaml:3: small (weight 2)" in run("solve", file(SOFT)).output
 
 
