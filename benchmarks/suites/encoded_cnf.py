@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from benchmarks import dimacs
 from benchmarks.cases import CSPMODEL, ROOT, START_UP, Case, Settings
-from benchmarks.families import grids
+from benchmarks.families import assignments, designs, grids, permutations, schedules, sums
 from benchmarks.families.family import Family, Instance, write_data
 from benchmarks.rows import Row
 
@@ -24,8 +24,28 @@ class Formula(NamedTuple):
     bound: int | None = None  # stands in for the objective
 
 
+# Sized on Kissat's times alone. Each bound is just out of reach, so that the formula is hard.
 FORMULAS = [
-    Formula(grids.LATIN_SQUARE, grids.square_with_holes(33, 13, 1), "direct"),
+    Formula(grids.LATIN_SQUARE, grids.square_with_holes(33, 12, 1), "direct"),
+    Formula(grids.LATIN_SQUARE, grids.square_with_holes(35, 13, 1), "direct"),
+    Formula(grids.SUDOKU, grids.random_sudoku(6, 48, 1), "direct"),
+    Formula(assignments.GRAPH_COLOURING, assignments.random_graph(130, 14, 2), "direct", 5),
+    Formula(assignments.GRAPH_COLOURING, assignments.random_graph(125, 15, 1), "log", 5),
+    Formula(assignments.RANDOM_TABLES, assignments.random_tables(28, 14, 250, 74, 1), "direct"),
+    Formula(designs.BLOCK_DESIGN, designs.design(27, 3, 1), "auto"),
+    Formula(permutations.COSTAS_ARRAY, permutations.of_size(15), "auto"),
+    Formula(permutations.LANGFORD, permutations.langford(10), "log"),
+    Formula(permutations.QUEENS, permutations.of_size(50), "log"),
+    Formula(sums.GOLOMB_RULER, sums.ruler(8), "log", 33),
+    Formula(sums.GOLOMB_RULER, sums.ruler(9), "order", 43),
+    Formula(sums.MAGIC_SQUARE, permutations.of_size(7), "log"),
+    Formula(sums.MAGIC_SQUARE, permutations.of_size(7), "order"),
+    Formula(sums.TRAVELLING_SALESMAN, sums.random_tour(15, 1), "auto", 3735),
+    Formula(schedules.JOB_SHOP, schedules.random_job_shop(10, 10, 1), "log", 776),
+    Formula(schedules.JOB_SHOP, schedules.random_job_shop(12, 12, 1), "log", 910),
+    Formula(schedules.JOB_SHOP, schedules.random_job_shop(12, 12, 1), "order", 910),
+    Formula(schedules.OPEN_SHOP, schedules.random_open_shop(6, 1), "log", 1059),
+    Formula(schedules.OPEN_SHOP, schedules.random_open_shop(6, 1), "order", 1059),
 ]
 
 
