@@ -10,7 +10,7 @@ from cspmodel.language.solutions import check_own, find, partial_values
 from cspmodel.language.statement import Statement
 from cspmodel.solving.result import Count, Result
 from cspmodel.solving.session import Session
-from cspmodel.solving.settings import deadline_for, make_settings, whole_number
+from cspmodel.solving.settings import deadline_for, make_crew, make_settings, whole_number
 from cspmodel.solving.solve import Request, solve
 from satcore.clock import TimeLimit
 from satcore.files import FilePath
@@ -47,6 +47,8 @@ class Model(Statement):
         assume: object = (),
         hint: Mapping[Any, Any] | None = None,
         certify: bool | FilePath = False,
+        workers: int | None = None,
+        scheduler: str | None = None,
         on_solution: Callable[[Result], object] | None = None,
         on_progress: Progress | None = None,
         **settings: Any,
@@ -61,7 +63,8 @@ class Model(Statement):
         chosen = make_settings(encoding, **settings)
         hinted = partial_values(self, hint) if hint else {}
         deadline = deadline_for(time_limit)
-        request = Request(deadline, _assumptions(assume), hinted, on_solution, on_progress)
+        crew = make_crew(workers, scheduler, settings.get("seed"), chosen)
+        request = Request(deadline, _assumptions(assume), hinted, on_solution, on_progress, crew)
         if certify is not False:
             from cspmodel.explaining.certificates import add_certificate, checked_stem
 
@@ -83,6 +86,8 @@ class Model(Statement):
         limit: int | None = None,
         time_limit: TimeLimit = None,
         assume: object = (),
+        workers: int | None = None,
+        scheduler: str | None = None,
         on_progress: Progress | None = None,
         **settings: Any,
     ) -> "Solutions":
@@ -92,9 +97,10 @@ class Model(Statement):
         """
         from cspmodel.solving.enumeration import Solutions
 
-        request = Request(deadline_for(time_limit), _assumptions(assume), on_progress=on_progress)
-        session = Session(self, make_settings(**settings))
-        return Solutions(session, request, self._projection(over), _limit(limit))
+        chosen, deadline = make_settings(**settings), deadline_for(time_limit)
+        crew = make_crew(workers, scheduler, settings.get("seed"), chosen)
+        request = Request(deadline, _assumptions(assume), on_progress=on_progress, crew=crew)
+        return Solutions(Session(self, chosen), request, self._projection(over), _limit(limit))
 
     def count(self, over: object = None, **arguments: Any) -> Count:
         """How many `solutions` there are, with the same arguments. See `complete` after a limit."""

@@ -44,7 +44,6 @@ class Job:
         self.deadline = Deadline(time_limit)
         self.progress = Progress()
         self.settings = {name: value for name, value in settings.items() if value is not None}
-        self.settings.pop("workers", None)
         self.settings["time_limit"] = self.deadline
         # A cycle, so that the process ends without first taking a large model apart.
         self._itself = self
@@ -66,7 +65,6 @@ class Job:
         return read_model(self.path, self.data, self.overrides, self.deadline, **self.limits)
 
     def solve(self, **more: Any) -> "Result":
-        self.settings.pop("workers", None), more.pop("workers", None)
         listeners: dict[str, Any] = {
             "on_solution": self.progress.improved,
             "on_progress": self.progress.update,

@@ -42,7 +42,7 @@ class Solutions(Iterator[Result]):
         return self._session.statistics()
 
     def _start(self) -> Any:
-        session, (deadline, assumptions, *_, on_progress) = self._session, self._request
+        session, (deadline, assumptions, _, _, on_progress, _) = self._session, self._request
         translation = session.translation
         translation.eager_variables = self._over
         try:

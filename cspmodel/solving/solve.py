@@ -8,6 +8,7 @@ from cspmodel.solving.incumbent import Incumbent
 from cspmodel.solving.result import Result, Status
 from cspmodel.solving.search import Search
 from cspmodel.solving.session import Session
+from cspmodel.solving.settings import Crew
 from satcore.clock import Deadline, OutOfTime
 
 
@@ -17,6 +18,7 @@ class Request(NamedTuple):
     hint: Mapping[int, int] = {}
     on_solution: Callable[[Result], object] | None = None
     on_progress: Callable[[dict[str, Any]], object] | None = None
+    crew: Crew = Crew()
 
 
 def solve(session: Session, request: Request) -> Result:
