@@ -9,6 +9,7 @@ from typing import NamedTuple
 from benchmarks.cases import ROOT, Contender
 
 GRACE_SECONDS = 1  # lets a contender that keeps its own time limit print its best solution
+COMPILING_SECONDS = 60
 SHORT_SECONDS = 3  # in a longer run, the cost of a cold disk cache is lost in the noise
 # Containers often set these. Python would then parse a checkout's source again on every start.
 PLAIN_PYTHON = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONUNBUFFERED": ""}
@@ -42,7 +43,10 @@ def measure(contender: Contender, limit: float, folder: Path, repeats: int, firs
     run = run_once(contender, limit, folder)
     if contender.cold:
         return run
-    if "compiling" in run.errors.lower() or (first and run.seconds < SHORT_SECONDS):
+    compiled = "compiling" in run.errors.lower()
+    if compiled and run.seconds > limit:  # perhaps stopped before it could fill the cache
+        run_once(contender, limit + COMPILING_SECONDS, folder)
+    if compiled or (first and run.seconds < SHORT_SECONDS):
         run = run_once(contender, limit, folder)
     more = repeats - 1 if run.seconds < SHORT_SECONDS else 0
     runs = sorted([run, *(run_once(contender, limit, folder) for _ in range(more))])
