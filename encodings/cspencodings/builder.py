@@ -214,9 +214,14 @@ class Builder:
             self._wanted = []
             for variable, sides in wanted.items():
                 if sides := sides & ~self.sides.get(variable, 0):
-                    origin = self.problem.origins[variable]
-                    for primitive, when in self._tie(variable, sides):
-                        self._post(primitive, when, origin)
+                    self._post_ties(variable, sides)
+
+    def _post_ties(self, variable: int, sides: int) -> None:
+        earlier = len(self._wanted)
+        for primitive, when in self._tie(variable, sides):
+            self._post(primitive, when, self.problem.origins[variable])
+        # A tie mentions its own helper, which is no use of the helper's other side.
+        self._wanted[earlier:] = [want for want in self._wanted[earlier:] if want[0] != variable]
 
     def _tie(self, variable: int, sides: int) -> list[tuple[Primitive | int, int]]:
         """The constraints that tie a helper to its definition on the given sides."""

@@ -1,11 +1,11 @@
 """Finds groups of variables that are pairwise different, and states each as one AllDifferent.
 
 Offsets count, so `x[i] + i != x[j] + j` for all pairs is found too. A group is kept when it is
-large, or when it has so few values to spare that counting them says something.
+large and mostly new, or when it has no value to spare, so that counting them says something.
 """
 
 from cspencodings.domain import Domain
-from cspencodings.primitives import TRUE, AllDifferent, Constraint, View, all_different
+from cspencodings.primitives import TRUE, AllDifferent, Constraint, View, all_different, parts
 from cspencodings.problem import Problem
 from satcore.clock import Deadline
 
@@ -13,22 +13,24 @@ _LARGE = 12
 _WORK_PER_PAIR = 6
 _MIN_WORK = 100_000
 
-# For each variable x, the (y, c) for which x != y + c.
-Neighbours = dict[int, dict[tuple[int, int], Constraint]]
+# For each variable x and each (y, c), the position of a constraint that x != y + c.
+Neighbours = dict[int, dict[tuple[int, int], int]]
 
 
 def gather_cliques(
     problem: Problem, constraints: list[Constraint], deadline: Deadline
 ) -> list[Constraint]:
-    pairs = [constraint for constraint in constraints if _is_plain_pair(constraint)]
+    pairs = [pair for pair, constraint in enumerate(constraints) if _is_plain_pair(constraint)]
     if len(pairs) < 3:
         return constraints
     neighbours: Neighbours = {}
+    covered: set[int] = set()
     for pair in pairs:
-        (x, _, x_offset), (y, _, y_offset) = pair.primitive.views  # type: ignore[union-attr]
-        neighbours.setdefault(x, {})[y, y_offset - x_offset] = pair
-        neighbours.setdefault(y, {})[x, x_offset - y_offset] = pair
-    covered: set[Constraint] = set()
+        (x, _, x_offset), (y, _, y_offset) = parts(constraints[pair].primitive)[0]
+        if neighbours.setdefault(x, {}).setdefault((y, y_offset - x_offset), pair) == pair:
+            neighbours.setdefault(y, {})[x, x_offset - y_offset] = pair
+        else:
+            covered.add(pair)
     groups = []
     work = _MIN_WORK + _WORK_PER_PAIR * len(pairs)
     for x in sorted(neighbours, key=lambda x: -len(neighbours[x])):
@@ -41,12 +43,14 @@ def gather_cliques(
             clique = _grow(neighbours, x, other)
             work -= len(neighbours[x])
             views = [View(variable, 1, offset) for variable, offset in clique]
-            if _is_useful(problem, views):
-                groups.append(Constraint(all_different(views), TRUE, pair.origin))
-                covered.update(_pairs_within(neighbours, clique))
-    if not groups:
-        return constraints
-    return [c for c in constraints if not (_is_plain_pair(c) and c in covered)] + groups
+            is_tight = _is_tight(problem, views)
+            if is_tight or len(views) >= _LARGE:
+                inside = _pairs_within(neighbours, clique)
+                work -= len(inside)
+                if is_tight or 2 * len(inside - covered) > len(inside):
+                    groups.append(Constraint(all_different(views), TRUE, constraints[pair].origin))
+                    covered |= inside
+    return [kept for position, kept in enumerate(constraints) if position not in covered] + groups
 
 
 def _is_plain_pair(constraint: Constraint) -> bool:
@@ -70,18 +74,16 @@ def _grow(neighbours: Neighbours, x: int, other: tuple[int, int]) -> list[tuple[
         clique.append(candidates[0])
 
 
-def _is_useful(problem: Problem, views: list[View]) -> bool:
-    if len(views) >= _LARGE:
-        return True
+def _is_tight(problem: Problem, views: list[View]) -> bool:
     if len(views) < max(3, *map(problem.size, views)):
         return False
     values = Domain.covering([part for view in views for part in problem.domain(view).intervals])
     return values.size <= len(views)
 
 
-def _pairs_within(neighbours: Neighbours, clique: list[tuple[int, int]]) -> list[Constraint]:
-    return [
+def _pairs_within(neighbours: Neighbours, clique: list[tuple[int, int]]) -> set[int]:
+    return {
         neighbours[x][y, y_offset - x_offset]
         for position, (x, x_offset) in enumerate(clique)
         for y, y_offset in clique[:position]
-    ]
+    }

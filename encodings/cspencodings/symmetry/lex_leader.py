@@ -10,7 +10,7 @@ from cspencodings.primitives import TRUE, Clause, View
 from cspencodings.problem import BOOLEAN
 from cspencodings.symmetry.image import Swap
 
-_LINKS = 10_000
+_LINKS = 2000
 _LEAST_DEPTH = 10
 
 
@@ -23,15 +23,20 @@ def require_least(builder: Builder, swaps: Sequence[Swap], order: dict[int, int]
     for swap in swaps:
         moved = [x for x, y in swap.moves.items() if order[x] < order[y]]
         agreeing = guard
-        for variable in sorted([*swap.group, *moved], key=order.__getitem__)[
-            : max(_LINKS // len(swaps), _LEAST_DEPTH)
-        ]:
+        # The k-th value cannot be settled before the k-th variable.
+        depth = max(_LINKS // len(swaps), _LEAST_DEPTH) + _value_rank(builder, swap)
+        for variable in sorted([*swap.group, *moved], key=order.__getitem__)[:depth]:
             is_less = _require_no_greater(builder, swap, View(variable), agreeing)
             agreed, agreeing = agreeing, _new_literal(builder)
             builder.require(Clause((is_less, agreeing)), agreed)
     # They are not the user's, and a later search must look for symmetries without them.
     del builder.stated[stated:]
     return guard
+
+
+def _value_rank(builder: Builder, swap: Swap) -> int:
+    member = next(iter(swap.group), None)
+    return 0 if member is None else builder.problem.stated_domains[member].rank(swap.values[0])
 
 
 def _require_no_greater(builder: Builder, swap: Swap, view: View, when: int) -> int:

@@ -91,3 +91,13 @@ def test_a_counting_argument_that_needs_symmetry_is_refuted():
     table = model.int_var("table", 1, 10, shape=31)
     model.add([Count(table, value) <= 3 for value in range(1, 11)])
     assert model.solve(seed=1).status == "unsat"
+
+
+def test_colours_count_as_interchangeable_when_the_highest_is_minimised():
+    model = Model()
+    x = model.int_var("x", 1, 6, shape=7)
+    model.add([x[k] != x[(k + 1) % 7] for k in range(7)])
+    model.minimize(Max(x))
+    with tuned("auto", hard=True):
+        result = model.solve()
+    assert (result.objective, result.stats["choices"][BROKEN]) == (3, 5)
