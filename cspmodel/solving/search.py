@@ -13,6 +13,7 @@ from cspmodel.solving.session import Session
 from satcore.clock import Deadline, OutOfTime
 
 EASY_CONFLICTS = 500
+SYMMETRY_CONFLICTS = 1500
 STRENGTHEN_CONFLICTS = 5000
 _HINT_CONFLICTS = 200
 
@@ -41,10 +42,10 @@ class Search:
             for view in self.cost_views:
                 session.builder.use_upper_bounds(view)
         self._imposed: dict[object, int] = {}
-        self._commitments: list[int] = []
         self._is_committed = False
         self._stages = [
-            (EASY_CONFLICTS, self._escalate),
+            (EASY_CONFLICTS, self._commit_if_optimising),
+            (SYMMETRY_CONFLICTS, self._break_symmetry),
             (STRENGTHEN_CONFLICTS, session.strengthen),
         ]
 
@@ -81,7 +82,7 @@ class Search:
         self._imposed.clear()
         if self._is_committed:
             self.session.withdraw()
-            self.session.commit(self.deadline, self._commitments)
+            self._commit()
 
     def attempt(self, extra: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
         """Look for a solution in which the extra literals hold too. None if out of conflicts."""
@@ -107,15 +108,18 @@ class Search:
                 raise OutOfTime
         return None
 
-    def _escalate(self) -> None:
-        self._commitments = list(self._premises)
-        if self.breaks_symmetry:
-            self._break_symmetry()
-        if self.costs or len(self._commitments) > len(self._premises):
-            self.session.commit(self.deadline, [*self._commitments, *self._imposed.values()])
-            self._is_committed = True
+    def _commit_if_optimising(self) -> None:
+        if self.costs:
+            self._commit()
+
+    def _commit(self) -> None:
+        self.session.commit(self.deadline, [*self._premises, *self._imposed.values()])
+        self._imposed.clear()
+        self._is_committed = True
 
     def _break_symmetry(self) -> None:
+        if not self.breaks_symmetry:
+            return
         from cspencodings.symmetry import break_symmetry
 
         translation = self.session.translation
@@ -126,4 +130,5 @@ class Search:
             )
         if swaps:
             translation.encoder.chooser.reasons["symmetries broken: the search was hard"] = swaps
-            self._commitments.append(guard)
+            self._premises.append(guard)
+            self._commit()

@@ -35,7 +35,7 @@ def tuned(name, hard=False):
     """Gives the arguments for a call. With `hard`, every search at once counts as hard."""
     arguments, constants = TUNINGS[name]
     if hard:
-        stages = ("EASY_CONFLICTS", "STRENGTHEN_CONFLICTS")
+        stages = ("EASY_CONFLICTS", "SYMMETRY_CONFLICTS", "STRENGTHEN_CONFLICTS")
         constants = constants | {f"cspmodel.solving.search.{stage}": 0 for stage in stages}
     with ExitStack() as stack:
         for target, value in constants.items():
