@@ -9,6 +9,7 @@ from typing import Any
 from cspencodings import primitives
 from cspencodings.constraints.all_different import encode_all_different
 from cspencodings.constraints.element import encode_element
+from cspencodings.constraints.exclusions import encode_exclusions
 from cspencodings.constraints.graphs import encode_circuit, encode_connected
 from cspencodings.constraints.linear import encode_linear
 from cspencodings.constraints.maximum import encode_maximum
@@ -57,4 +58,5 @@ def encode(encoder: Encoder, constraints: list[primitives.Constraint], deadline:
         except TooLarge as error:
             error.origin = origin if error.origin is None else error.origin
             raise
+    encode_exclusions(encoder, constraints)
     problem.sealed = len(problem.domains)

@@ -4,57 +4,89 @@ The n(n - 1)/2 orders give the search something to decide and learn about. Where
 allowed, edge finding reasons about whole sets of tasks besides.
 """
 
+from collections.abc import Iterable, Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 from cspencodings.choice import fits_engine
 from cspencodings.constraints.linear import encode_comparison
 from cspencodings.encoder import Encoder
 from cspencodings.gates import conjunction
-from cspencodings.primitives import FALSE, TRUE, Cumulative, NoOverlap, Task, constant
+from cspencodings.primitives import FALSE, TRUE, Cumulative, NoOverlap, Task, View, constant
 from cspencodings.propagators.specs import Disjunctive, Precedence, Timetable
 
 # With more tasks than this, the pairs cost more than they give.
 PAIR_LIMIT = 300
 
 
+class Activity(NamedTuple):
+    """A task, with what all its pairs need to know worked out once."""
+
+    start: View
+    duration: View
+    active: int  # a clause literal: it is present and takes time
+    length: int | None  # if that is fixed
+    operand: int | None  # of the start without its offset, if precedences can use that
+
+
+def activity_of(encoder: Encoder, task: Task, when: int) -> Activity:
+    start, duration, _, present = task
+    lasts = -encoder.at_most(duration, 0)
+    active = conjunction(encoder.cnf, (encoder.literal(present), lasts, when))
+    shortest, longest = encoder.problem.bounds(duration)
+    integer = encoder.integer(start.variable)
+    is_plain = (
+        start.scale == 1 and integer.encoding == "lazy" and fits_engine(start.offset, longest)
+    )
+    operand = integer.operand() if is_plain else None
+    return Activity(start, duration, active, shortest if shortest == longest else None, operand)
+
+
+def _suit_engine(encoder: Encoder, tasks: Iterable[Task]) -> bool:
+    views = [view for task in tasks for view in task[:2]]
+    return encoder.lazy and all(fits_engine(*encoder.problem.bounds(view)) for view in views)
+
+
 def encode_no_overlap(encoder: Encoder, no_overlap: NoOverlap, when: int) -> None:
-    problem, cnf = encoder.problem, encoder.cnf
-    tasks = {}
-    for position, task in enumerate(no_overlap.tasks):
-        lasts = -encoder.at_most(task.duration, 0)
-        if (active := conjunction(cnf, (encoder.literal(task.present), lasts, when))) != FALSE:
-            tasks[position] = (task, active)
-    views = [view for task, _ in tasks.values() for view in task[:2]]
-    is_lazy = encoder.lazy and all(fits_engine(*problem.bounds(view)) for view in views)
-    if is_lazy and len(tasks) > PAIR_LIMIT:
+    is_lazy = _suit_engine(encoder, no_overlap.tasks)
+    if is_lazy and len(no_overlap.tasks) > PAIR_LIMIT:
         encode_cumulative(encoder, Cumulative(no_overlap.tasks, constant(1)), when)
         return
-    cnf.make_room(len(tasks) ** 2)
-    for (first, first_active), (second, second_active) in combinations(tasks.values(), 2):
-        forward = cnf.new_variable()
-        backward = -forward if first_active == second_active == TRUE else cnf.new_variable()
-        if backward != -forward:
-            cnf.add(forward, backward, -first_active, -second_active)
-        _precede(encoder, first, second, forward)
-        _precede(encoder, second, first, backward)
-    rigid = [pair for pair in tasks.values() if problem.size(pair[0].duration) == 1]
-    if is_lazy and len(rigid) > 2 and not all(encoder.is_unary(task.start) for task, _ in rigid):
-        encoder.note("NoOverlap also by edge finding")
-        starts = [encoder.operand(task.start) for task, _ in rigid]
-        durations = [problem.bounds(task.duration)[0] for task, _ in rigid]
-        encoder.specs.add(Disjunctive(starts, durations, [active for _, active in rigid]))
+    activities = [activity_of(encoder, task, when) for task in no_overlap.tasks]
+    activities = [activity for activity in activities if activity.active != FALSE]
+    encoder.cnf.make_room(len(activities) ** 2)
+    for first, second in combinations(activities, 2):
+        keep_apart(encoder, first, second)
+    if is_lazy:
+        find_edges(encoder, activities, "NoOverlap also by edge finding")
 
 
-def _precede(encoder: Encoder, first: Task, second: Task, when: int) -> None:
-    shortest, longest = encoder.problem.bounds(first.duration)
-    before, after = first.start, second.start
-    is_plain = shortest == longest and before.scale == after.scale == 1
-    delay = before.offset + shortest - after.offset
-    early, late = encoder.integer(before.variable), encoder.integer(after.variable)
-    if is_plain and early.encoding == late.encoding == "lazy" and fits_engine(delay):
-        encoder.specs.add(Precedence(early.operand(), delay, late.operand(), when))
+def keep_apart(encoder: Encoder, first: Activity, second: Activity) -> None:
+    cnf = encoder.cnf
+    forward = cnf.new_variable()
+    backward = -forward if first.active == second.active == TRUE else cnf.new_variable()
+    if backward != -forward:
+        cnf.add(forward, backward, -first.active, -second.active)
+    _precede(encoder, first, second, forward)
+    _precede(encoder, second, first, backward)
+
+
+def _precede(encoder: Encoder, first: Activity, second: Activity, when: int) -> None:
+    before, duration, _, length, early = first
+    if length is None or early is None or second.operand is None:
+        encode_comparison(encoder, [before, duration, second.start.transformed(-1)], "<=", when)
     else:
-        encode_comparison(encoder, [before, first.duration, after.transformed(-1)], "<=", when)
+        delay = before.offset + length - second.start.offset
+        encoder.specs.add(Precedence(early, delay, second.operand, when))
+
+
+def find_edges(encoder: Encoder, activities: Sequence[Activity], note: str) -> None:
+    """Add edge finding for tasks that are already kept apart."""
+    rigid = [(start, length, active) for start, _, active, length, _ in activities if length]
+    if len(rigid) > 2 and not all(encoder.is_unary(start) for start, _, _ in rigid):
+        encoder.note(note)
+        starts, lengths, present = zip(*rigid)
+        encoder.specs.add(Disjunctive(list(map(encoder.operand, starts)), lengths, present))
 
 
 def encode_cumulative(encoder: Encoder, cumulative: Cumulative, when: int) -> None:
