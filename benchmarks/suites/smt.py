@@ -30,6 +30,4 @@ def solvers(instance: Instance, folder: Path) -> dict[str, Contender]:
 def cases(settings: Settings) -> Iterator[Case]:
     for instance in instances(settings):
         logic = re.findall(r"\(set-logic (\w+)\)", instance.text())[0]
-        # The median of three leaves out a run that compiles a theory.
-        prepare = partial(solvers, instance)
-        yield Case(logic, instance.name, prepare, expected=instance.answer, repeats=3)
+        yield Case(logic, instance.name, partial(solvers, instance), expected=instance.answer)

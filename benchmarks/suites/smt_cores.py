@@ -56,7 +56,8 @@ def cases(settings: Settings) -> Iterator[Case]:
     for instance in instances(settings):
         if re.match(CHOSEN, instance.name):
             prepare = partial(algorithms, instance)
-            yield Case("cores", instance.name, prepare, check_core, extra=instance.name == LONG)
+            is_long = instance.name == LONG
+            yield Case("cores", instance.name, prepare, check_core, repeats=3, extra=is_long)
 
 
 def report(rows: Sequence[Row], folder: Path) -> str:

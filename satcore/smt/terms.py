@@ -98,6 +98,10 @@ def negation(term: Term) -> Term:
     return term.arguments[0] if term.operator == NOT else make(NOT, (term,), BOOL)
 
 
+def unsigned(term: Term) -> Term:
+    return term.arguments[0] if term.operator == NOT else term
+
+
 def conjunction(terms: Sequence[Term]) -> Term:
     return make(AND, terms, BOOL) if len(terms) > 1 else terms[0] if terms else TRUE
 
@@ -146,7 +150,7 @@ class SharedTerms(set[Term]):
                 self._seen.add(term)
                 stack += term.arguments
             else:
-                self.add(term.arguments[0] if term.operator == NOT else term)
+                self.add(unsigned(term))
 
 
 def flatten(root: Term, operator: str, whole: Container[Term] = ()) -> list[Term]:
@@ -164,7 +168,7 @@ def flatten(root: Term, operator: str, whole: Container[Term] = ()) -> list[Term
             continue
         seen.add(term)
         negated = term.operator == NOT
-        inner = term.arguments[0] if negated else term
+        inner = unsigned(term)
         if inner.operator == (dual if negated else operator) and (
             term is root or inner not in whole
         ):

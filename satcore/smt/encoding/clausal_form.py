@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Sequence
 
 from satcore.smt import terms
-from satcore.smt.terms import AND, BOOL, EQUAL, ITE, NOT, OR, Term, negation
+from satcore.smt.terms import AND, BOOL, EQUAL, ITE, OR, Term, negation, unsigned
 
 
 def clausal_form(formulas: Sequence[Term]) -> list[Term]:
@@ -20,7 +20,7 @@ def clausal_form(formulas: Sequence[Term]) -> list[Term]:
     waiting: deque[tuple[list[Term], Term]] = deque(([], formula) for formula in formulas)
 
     def literal(part: Term) -> Term:
-        if not _is_connective(_unsigned(part)):
+        if not _is_connective(unsigned(part)):
             return part
         if part not in names:
             names[part] = terms.fresh(f".g{len(names) + 1}", BOOL)
@@ -35,16 +35,12 @@ def clausal_form(formulas: Sequence[Term]) -> list[Term]:
     return clauses
 
 
-def _unsigned(term: Term) -> Term:
-    return term.arguments[0] if term.operator == NOT else term
-
-
 def _is_connective(term: Term) -> bool:
     return term.operator in (AND, OR, ITE, EQUAL) and term.arguments[-1].sort == BOOL
 
 
 def _disjunctions(conjunct: Term, shared: terms.SharedTerms) -> list[list[Term]]:
-    inner = _unsigned(conjunct)
+    inner = unsigned(conjunct)
     if inner.operator not in (ITE, EQUAL) or not _is_connective(inner):
         return [terms.flatten(conjunct, OR, shared)]
     condition, then, *rest = inner.arguments

@@ -16,12 +16,11 @@ from satcore.smt.encoding.clauses import FALSE, TRUE, Clauses
 from satcore.smt.encoding.diamonds import common_equalities
 from satcore.smt.encoding.linear import Bounds, difference, linearize
 from satcore.smt.encoding.nodes import EQUALITY, FALSE_NODE, TRUE_NODE, Nodes
+from satcore.smt.encoding.values import FewValues
 from satcore.smt.numbers import Number
 from satcore.smt.terms import BOOL, Term
 
 Sum = tuple[dict[int, Number], Number]
-
-_FEW_VALUES = 32
 
 
 def is_application(term: Term) -> bool:
@@ -46,6 +45,7 @@ class Encoder:
         """The variables of the equalities that congruence closure knows."""
         self._queue: deque[tuple[Callable[[Term], object], Term]] = deque()
         self._choices = Choices()
+        self._few_values = FewValues(self.literal)
         self._shared = terms.SharedTerms()
 
     def require(self, formula: Term, guard: int = TRUE) -> None:
@@ -55,8 +55,7 @@ class Encoder:
             branches = terms.flatten(conjunct, terms.OR, self._shared)
             self.clauses.add(-guard, *map(self.literal, branches))
             self._add_common_equalities(guard, branches)
-            if conjunct.operator == terms.NOT and conjunct.arguments[0].operator == terms.EQUAL:
-                self._queue.append((self._add_value_lemmas, conjunct.arguments[0]))
+            self._note_values(conjunct)
 
     def finish(self, deadline: Deadline) -> None:
         """Write the waiting definitions. After `OutOfTime`, a later call carries on."""
@@ -69,23 +68,16 @@ class Encoder:
         for equality in common_equalities(branches, self._shared):
             self.clauses.add(-guard, self.literal(equality))
 
-    def _add_value_lemmas(self, equality: Term) -> None:
-        """For `x != y + c` over a few integers, clauses on values far outdo reasoning on bounds."""
-        if equality.arguments[0].sort != terms.INT:
-            return
-        addends, constant = difference(*equality.arguments)
-        if sorted(addends.values()) != [-1, 1] or not all(x in self.columns for x in addends):
-            return
-        minus, plus = sorted(addends, key=addends.__getitem__)
-        spans = [self.bounds.span(self.columns[term]) for term in (plus, minus)]
-        if all(span.stop - span.start <= _FEW_VALUES for span in spans):
-            for value in spans[0]:
-                if int(value + constant) in spans[1]:
-                    both = self._has_value(plus, value), self._has_value(minus, value + constant)
-                    self.clauses.add(-both[0], -both[1], self.literal(equality))
+    def _note_values(self, conjunct: Term) -> None:
+        atom = terms.unsigned(conjunct)
+        if atom.operator == terms.AT_MOST:
+            self._few_values.note(atom, atom is conjunct)
+        elif atom.operator == terms.EQUAL and atom is not conjunct:
+            self._queue.append((self._add_value_lemmas, atom))
 
-    def _has_value(self, term: Term, value: Number) -> int:
-        return self.literal(terms.equality(term, terms.number(value, terms.INT)))
+    def _add_value_lemmas(self, equality: Term) -> None:
+        for one, other in self._few_values.clashes(equality):
+            self.clauses.add(-one, -other, self.literal(equality))
 
     def literal(self, term: Term) -> int:
         if term.operator == terms.NOT:

@@ -99,11 +99,6 @@ class Bounds:
             if variable not in self.auxiliary
         )
 
-    def span(self, column: int) -> range:
-        """The values of an integer column that lie between its lowest and its highest atom."""
-        ladder = self.ladders[column]
-        return range(int(ladder[0].bound) + 1, int(ladder[-1].bound) + 1) if ladder else range(0)
-
     def at_least(self, addends: Mapping[int, Number], bound: Number) -> int:
         return -self.at_most(addends, bound, strict=True)
 

@@ -45,6 +45,8 @@ class Loader(ABC):
     def load(self) -> None:
         """Take what is new. This works at any point of the search."""
         t, forms = self.state, self._bounds.forms
+        if (self._column_count, self._atom_count) == (len(forms), len(self._bounds.atoms)):
+            return
         for name in ("strictest", "in_force"):
             t.grow(name, 2 * len(forms))
         self._make_room(len(forms))

@@ -66,6 +66,10 @@ class SimplexLoader(Loader):
         address = 0 if self.state.unbounded else self.state.address
         return Member(address, *[hook.address for hook in self._hooks])
 
+    def load(self) -> None:
+        super().load()
+        self._reserve_cells(self.state.cells_wanted)
+
     def _run(self, action: Entry, *arguments: int) -> None:
         (action.function if self.state.unbounded else action)(self.state, *arguments)
 
@@ -73,7 +77,6 @@ class SimplexLoader(Loader):
         for name in _COLUMN_ARRAYS + _ROW_ARRAYS:
             self.state.grow(name, columns)
         self.state.grow("row_stamps", 2 * columns)
-        self._reserve_cells(self.state.cells_wanted)
 
     def _reserve_cells(self, count: int) -> None:
         t = self.state

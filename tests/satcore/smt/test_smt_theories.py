@@ -2,12 +2,14 @@ import os
 import random
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from satcore.clock import Deadline
+from satcore.smt import numbers
 from satcore.smt.script import Script
 from satcore.smt.theories import arithmetic
 from satcore.smt.theories.combination import Candidate
@@ -117,6 +119,12 @@ def test_switching_between_kinds_of_integer_loses_nothing(chance):
         assert_agreement(Problems("huge numbers", chance))
 
 
+def test_fractions_serve_without_gmpy2(monkeypatch):
+    monkeypatch.setattr(numbers, "_rational_type", lambda: Fraction)
+    for seed in range(10):
+        assert_agreement(Problems("QF_LIRA", random.Random(seed)))
+
+
 def test_a_long_chain_of_diamonds_needs_no_search():
     names = " ".join(f"{letter}{i}" for letter in "def" for i in range(61))
     diamond = "(or (and (= d{0} e{0}) (= e{0} d{1})) (and (= d{0} f{0}) (= f{0} d{1})))"
@@ -134,9 +142,12 @@ def test_a_wrong_model_is_never_reported(monkeypatch):
 @given(CHANCES)
 def test_disequalities_over_few_values_agree_with_z3(chance):
     names = [f"v{i}" for i in range(6)]
-    formulas = [f"(<= {chance.randint(0, 1)} {name} {chance.randint(1, 3)})" for name in names]
+    origin = chance.choice(["0", "origin"])
+    formulas = [
+        f"(< {chance.randint(0, 1)} (- {x} {origin}) {chance.randint(3, 5)})" for x in names
+    ]
     for _ in range(14):
         one, other = chance.sample(names, 2)
         formulas.append(f"(distinct {one} (+ {other} {chance.randint(0, 1)}))")
-    text = declare("Int", " ".join(names)) + asserting(formulas)
+    text = declare("Int", " ".join([*names, "origin"])) + asserting(formulas)
     assert responses(text + "(check-sat)") == [z3_answer(text)]
