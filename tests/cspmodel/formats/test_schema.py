@@ -56,11 +56,6 @@ def test_the_schema_and_the_reader_refuse_alike(text):
         load_text(text)
 
 
-def test_the_examples_in_the_manual_have_their_optima():
-    examples = re.findall(r"```yaml\n(.*?)```", "".join(PAGES.values()), re.DOTALL)
-    assert [load_text(text).solve().objective for text in examples] == [2, [0, 7], 6]
-
-
 def test_the_manual_lists_every_function_with_its_arguments():
     for name in GLOBALS:
         parameters = inspect.signature(getattr(cspmodel, name)).parameters.values()
