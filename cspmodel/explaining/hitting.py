@@ -5,7 +5,7 @@ hits those known so far is the next candidate for either.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Iterable
 
 from cspmodel.language.arithmetic import weighted_sum
 from cspmodel.language.logic import all_of, any_of, negate
@@ -35,9 +35,6 @@ class HittingSets:
     def cost_of(self, items: Iterable[int]) -> int:
         return sum(map(self._cost, items))
 
-    def best_of(self, items: Collection[int], hits: Counter[int]) -> int:
-        return min(items, key=lambda x: (self._cost(x) / (hits[x] or 1), self._preference(x), -x))
-
     def find(self, deadline: Deadline, cheapest: bool) -> Items | None:
         if not all(self.targets):
             return None
@@ -52,7 +49,7 @@ class HittingSets:
         chosen, missed = [], self.targets
         while missed:
             hits = Counter([item for target in missed for item in target])
-            chosen.append(self.best_of(hits, hits))
+            chosen.append(min(hits, key=lambda x: (self._cost(x) / hits[x], self._preference(x), -x)))
             missed = [target for target in missed if chosen[-1] not in target]
         return frozenset(chosen)
 

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
-from cspmodel.explaining.diagnosis import Diagnosis
+from cspmodel.explaining.conflicts import all_conflicts, first_conflict, smallest_conflicts
 from cspmodel.explaining.explanation import Conflict, Explanation, Repair
 from cspmodel.explaining.hitting import Items
 from cspmodel.explaining.question import Question
+from cspmodel.explaining.repairs import Correction, Repairs
 from cspmodel.explaining.statements import restated, unwritten
 from cspmodel.explaining.subsets import Subsets
 from cspmodel.language.evaluator import evaluate
@@ -69,14 +70,13 @@ class Inquiry:
         if self.question.claim is not None:
             self._deny_example(self.question.claim)
         self.subsets.add(self.question.suspects)
-        diagnosis = Diagnosis(self.subsets, self.question.costs.__getitem__, self.deadline)
-        self.first = diagnosis.first_conflict()
+        self.first = first_conflict(self.subsets, self.deadline)
         if self.first is None:
             self._give_examples(self.subsets.solution())
             return
         # By turns, so that a time limit leaves some of each. A repair is the quicker to prove.
-        lists = [self._repairs(diagnosis)] * self.wanted.repair
-        lists.append(self._conflicts(diagnosis, self.first))
+        lists = [self._repairs(self.first)] * self.wanted.repair
+        lists.append(self._conflicts(self.first))
         for _ in islice(zip_longest(*lists), self.wanted.limit):
             pass
         self.answer.complete = self.lists_ended == len(lists)
@@ -105,23 +105,33 @@ class Inquiry:
         self.answer.examples = [Result(self.statement, Status.SAT, each) for each in examples]
         self.answer.status, self.answer.complete = Status.SAT, True
 
-    def _conflicts(self, diagnosis: Diagnosis, first: Items) -> Iterator[None]:
+    def _conflicts(self, first: Items) -> Iterator[None]:
         smallest = self.wanted.smallest
-        for items in (diagnosis.smallest_conflicts if smallest else diagnosis.conflicts)(first):
+        lister = smallest_conflicts if smallest else all_conflicts
+        for items in lister(self.subsets, first, self.deadline):
             self.answer.conflicts.append(Conflict(self._named(items), True, smallest))
             yield
         self.lists_ended += 1
 
-    def _repairs(self, diagnosis: Diagnosis) -> Iterator[None]:
-        try:
-            for (items, values), is_cheapest in diagnosis.repairs(self.wanted.smallest):
-                cost = sum([self.question.costs[item] for item in items])
-                result = Result(self.statement, Status.SAT, values)
-                self.answer.repairs.append(Repair(self._named(items), cost, is_cheapest, result))
-                yield
-        except OutOfTime:
-            return
-        self.lists_ended += 1
+    def _repairs(self, first: Items) -> Iterator[None]:
+        """The list ends with any repair that is not proved cheapest."""
+        repairs = Repairs(self.subsets, first, self.question.costs.__getitem__)
+        while True:
+            is_proved = False
+            try:
+                is_proved = repairs.find_next(self.deadline, self.wanted.smallest)
+            finally:
+                if repairs.best is not None:
+                    self._add_repair(repairs.best, is_proved)
+            if repairs.best is None or not is_proved:
+                self.lists_ended += is_proved
+                return
+            yield
+
+    def _add_repair(self, correction: Correction, is_cheapest: bool) -> None:
+        cost = sum([self.question.costs[item] for item in correction.items])
+        result = Result(self.statement, Status.SAT, correction.values)
+        self.answer.repairs.append(Repair(self._named(correction.items), cost, is_cheapest, result))
 
     def _named(self, items: Iterable[int]) -> list[Constraint]:
         return [self.question.suspects[item] for item in sorted(items)]

@@ -4,12 +4,13 @@ An assignment that breaks only one constraint of a conflict shows that the confl
 Changing one value often gives such an assignment for another constraint, with no search.
 """
 
+from bisect import bisect
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from cspmodel.explaining.statements import variables_of
 from cspmodel.explaining.subsets import Subsets
-from cspmodel.language.evaluator import Evaluator
+from cspmodel.language.evaluator import Evaluator, evaluate
 from cspmodel.language.nodes import Variable
 from satcore.clock import Deadline
 
@@ -47,9 +48,9 @@ class Rotation:
     def _turns(self, item: int, values: list[int]) -> Iterator[tuple[int, list[int]]]:
         for variable in self._subsets.scope(item)[:_MOST_VARIABLES]:
             users, own = self._users[variable], values[variable.index]
-            if variable in self._frozen or variable.domain.size > _MOST_VALUES:
+            if variable in self._frozen or users <= self._needed:
                 continue
-            for value in variable.domain:
+            for value in self._candidates(item, variable, values):
                 if users <= self._needed:
                     break
                 values[variable.index] = value
@@ -57,6 +58,20 @@ class Rotation:
                 if other is not None and other not in self._needed:
                     yield other, values.copy()
             values[variable.index] = own
+
+    def _candidates(self, item: int, variable: Variable, values: list[int]) -> Iterable[int]:
+        """Of a large domain, only the nearest value each way that mends the item, by bisection."""
+        domain, own = variable.domain, values[variable.index]
+        if domain.size <= _MOST_VALUES:
+            return domain
+
+        def mends(value: int) -> bool:
+            values[variable.index] = value
+            return bool(evaluate(self._subsets.constraints[item].expression, values))
+
+        ways = [range(own + 1, domain.high + 1), range(own - 1, domain.low - 1, -1)]
+        nearest = [way[bisect(way, False, key=mends)] for way in ways if way and mends(way[-1])]
+        return [value for value in nearest if value in domain]
 
     def _only_broken(self, item: int, users: set[int], evaluator: Evaluator) -> int | None:
         holds, constraints = evaluator.evaluate, self._subsets.constraints

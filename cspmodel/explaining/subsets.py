@@ -6,7 +6,7 @@ that counting and symmetry arguments are lost. So a subset that proves hard is a
 model of its own, by turns, which gives an answer but no core.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cache
 from itertools import count, islice
 
@@ -54,7 +54,7 @@ class Subsets:
         self._selectors = np.zeros(0, np.int32)
         self._thinned_to = 0
         self.core: list[int] = []
-        self._solved: Sequence[int] = ()
+        self.solved: Sequence[int] = ()
         self._alone: Incumbent | None = None
 
     def add(self, constraints: Iterable[Constraint]) -> range:
@@ -72,6 +72,13 @@ class Subsets:
         literals = session.load(self._deadline, selectors)
         self._selectors = np.append(self._selectors, np.array(literals, np.int32))
         return range(first, len(self.constraints))
+
+    @property
+    def items(self) -> range:
+        return range(len(self.constraints))
+
+    def without(self, dropped: Container[int]) -> list[int]:
+        return [item for item in self.items if item not in dropped]
 
     def _scope(self, item: int) -> list[Variable]:
         return variables_of([self.constraints[item]])
@@ -111,7 +118,7 @@ class Subsets:
         began = now()
         answer: bool | None = self.session.solver.solve(assumptions, deadline, conflicts)
         self.session.solve_seconds += now() - began
-        self._solved, self._alone = items, None
+        self.solved, self._alone = items, None
         if answer is False:
             self._read_core(items)
         return answer
@@ -121,7 +128,7 @@ class Subsets:
         if self._alone is not None and self._alone.values is not None:
             return self._alone.values
         values = self.session.values()
-        expressions = [self.constraints[item].expression for item in self._solved]
+        expressions = [self.constraints[item].expression for item in self.solved]
         Checker(self.statement, expressions).check(values)
         return values
 
