@@ -67,7 +67,7 @@ def schedule(jobs: int, machines: int) -> Data:
 
 
 FAMILIES = {
-    "sudoku": (sudoku, [(4, 60), (5, 60)]),
+    "sudoku": (sudoku, [(4, 65), (5, 60)]),
     "roster_with_leave": (roster, [(8, 7), (20, 28), (30, 56)]),
     "graph_colouring": (colouring, [(50, 12, 3), (100, 20, 4), (150, 44, 6)]),
     "job_shop_with_deadline": (schedule, [(10, 10), (20, 15), (50, 20)]),
@@ -109,4 +109,6 @@ def cases(settings: Settings) -> Iterator[Case]:
         for size in sizes:
             data = make(*size)
             prepare = partial(contenders, model, data, settings.limit)
-            yield Case(model, "-".join(map(str, size)), prepare, partial(check_conflict, model, data))
+            yield Case(
+                model, "-".join(map(str, size)), prepare, partial(check_conflict, model, data)
+            )

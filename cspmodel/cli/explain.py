@@ -7,7 +7,7 @@ import click
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import POSITIVE, limit_of, model_command, stats_option
 from cspmodel.cli.output import OUT_OF_TIME, constraint_record, print_json, print_stats
-from satcore.cli.running import INTERRUPTED
+from satcore.cli.running import INTERRUPTED, warn
 
 if TYPE_CHECKING:
     from cspmodel.explaining.explanation import Conflict, Explanation, Repair
@@ -17,7 +17,7 @@ def _costs(context: click.Context, option: click.Option, given: tuple[str, ...])
     pairs = [text.rpartition("=") for text in given]
     if not all(name for name, _, _ in pairs):
         raise click.BadParameter("write NAME=COST, as in 'clue *=5'")
-    return {name: POSITIVE.convert(cost, option, context) for name, _, cost in pairs}
+    return {name: POSITIVE(cost, option, context) for name, _, cost in pairs}
 
 
 @model_command(conflict=[], minimal=False, repair=None)
@@ -57,6 +57,10 @@ def command(job: Job, wants_all: bool, limit: int | None, stats: bool, **questio
         print(found)
         if stats:
             print_stats(found.stats)
+    if question["smallest"] and not all(conflict.smallest for conflict in found.conflicts):
+        warn("the search was stopped, so a smaller conflict may exist")
+    if question["repair"] and found.conflict and not found.repair:
+        warn("no repair was found in time")
     return INTERRUPTED if found.interrupted else OUT_OF_TIME if status == "unknown" else 0
 
 

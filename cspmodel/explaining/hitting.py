@@ -49,7 +49,9 @@ class HittingSets:
         chosen, missed = [], self.targets
         while missed:
             hits = Counter([item for target in missed for item in target])
-            chosen.append(min(hits, key=lambda x: (self._cost(x) / hits[x], self._preference(x), -x)))
+            chosen.append(
+                min(hits, key=lambda x: (self._cost(x) / hits[x], self._preference(x), -x))
+            )
             missed = [target for target in missed if chosen[-1] not in target]
         return frozenset(chosen)
 

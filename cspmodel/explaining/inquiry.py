@@ -41,7 +41,7 @@ class Inquiry:
         self.wanted = wanted
         self.deadline = deadline
         self.subsets = Subsets(statement, question.background, settings, deadline)
-        self.answer = Explanation(statement, claim=question.claim and question.claim.label)
+        self.answer = Explanation(statement, claim=question.claim.label if question.claim else None)
         self.example: list[int] | None = None
         self.first: Items | None = None
         self.lists_ended = 0

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from cspmodel.explaining.descent import descend
 from cspmodel.explaining.hitting import HittingSets, Items
 from cspmodel.explaining.shrinking import minimal_conflict
 from cspmodel.explaining.subsets import Subsets
 from satcore.clock import Deadline, OutOfTime
 
 # Unless the best is asked for, a repair must not hold up a conflict that is already known.
-SEARCH_SECONDS = 3
-TIGHTENING_SECONDS = 2
+LEAST_SECONDS = 1.0
 _TIGHTENING_CONFLICTS = 100
 
 
@@ -24,10 +24,14 @@ class Correction(NamedTuple):
 
 def last_correction(subsets: Subsets) -> Correction:
     values = subsets.solution()
-    return Correction(frozenset(subsets.broken(subsets.without(set(subsets.solved)), values)), values)
+    return Correction(
+        frozenset(subsets.broken(subsets.without(set(subsets.solved)), values)), values
+    )
 
 
-def tightenings(subsets: Subsets, correction: Correction, deadline: Deadline) -> Iterator[Correction]:
+def tightenings(
+    subsets: Subsets, correction: Correction, deadline: Deadline
+) -> Iterator[Correction]:
     """This correction and ever smaller parts of it, by taking back the items that easily hold."""
     yield correction
     # A wrong clue is likelier than a wrong rule, so wide constraints are taken back first.
@@ -56,6 +60,8 @@ class Repairs:
     def __init__(self, subsets: Subsets, conflict: Items, cost: Callable[[int], int]) -> None:
         self.best: Correction | None = None
         self._subsets = subsets
+        self._cost = cost
+        self._seconds = max(LEAST_SECONDS, 2 * subsets.seconds)
         self._sets = HittingSets(cost, subsets.width)
         self._sets.targets.append(conflict)
 
@@ -65,10 +71,10 @@ class Repairs:
             self._sets.excluded.append(self.best.items)
             self.best = None
         with suppress(OutOfTime):
-            self._optimise(Deadline(SEARCH_SECONDS, deadline), minimises_cores=False)
+            self._optimise(Deadline(self._seconds, deadline), minimises_cores=False)
             return True
         with suppress(OutOfTime):
-            self._approximate(Deadline(TIGHTENING_SECONDS, deadline))
+            self._approximate(Deadline(self._seconds / 2, deadline))
         if exact:
             self._optimise(deadline, minimises_cores=True)
         return exact
@@ -90,9 +96,13 @@ class Repairs:
 
     def _approximate(self, deadline: Deadline) -> None:
         subsets = self._subsets
-        if self.best or not subsets.is_refuted([], deadline):
-            for correction in tightenings(subsets, self.best or last_correction(subsets), deadline):
-                self._offer(correction)
+        if not self.best and subsets.is_refuted([], deadline):
+            return
+        start = self.best.values if self.best else subsets.solution()
+        values = descend(subsets, start, self._cost, Deadline(deadline.remaining / 2, deadline))
+        nearer = Correction(frozenset(subsets.broken(subsets.items, values)), values)
+        for correction in tightenings(subsets, nearer, deadline):
+            self._offer(correction)
 
     def _offer(self, found: Correction) -> None:
         sets = self._sets

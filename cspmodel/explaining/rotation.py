@@ -8,13 +8,12 @@ from bisect import bisect
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from cspmodel.explaining.statements import variables_of
 from cspmodel.explaining.subsets import Subsets
 from cspmodel.language.evaluator import Evaluator, evaluate
 from cspmodel.language.nodes import Variable
 from satcore.clock import Deadline
 
-_MOST_VALUES = 256
+MOST_VALUES = 256
 # Trying every change to a wider constraint costs more than the searches that it saves.
 _MOST_VARIABLES = 12
 
@@ -22,17 +21,13 @@ _MOST_VARIABLES = 12
 class Rotation:
     def __init__(self, subsets: Subsets, items: Iterable[int], needed: Iterable[int]) -> None:
         self._subsets = subsets
-        self._frozen = set(variables_of(subsets.statement.constraints))
-        self._users: dict[Variable, set[int]] = {}
-        for item in items:
-            for variable in subsets.scope(item):
-                self._users.setdefault(variable, set()).add(item)
+        self._users = subsets.users(items)
         self._needed = set(needed)
 
     def drop(self, items: Iterable[int]) -> None:
         for item in items:
             for variable in self._subsets.scope(item):
-                self._users[variable].discard(item)
+                self._users.get(variable, set()).discard(item)
 
     def needed_with(self, item: int, values: list[int], deadline: Deadline) -> list[int]:
         """Other items that are needed, given values that break this one alone."""
@@ -47,8 +42,8 @@ class Rotation:
 
     def _turns(self, item: int, values: list[int]) -> Iterator[tuple[int, list[int]]]:
         for variable in self._subsets.scope(item)[:_MOST_VARIABLES]:
-            users, own = self._users[variable], values[variable.index]
-            if variable in self._frozen or users <= self._needed:
+            users, own = self._users.get(variable, set()), values[variable.index]
+            if users <= self._needed:
                 continue
             for value in self._candidates(item, variable, values):
                 if users <= self._needed:
@@ -62,7 +57,7 @@ class Rotation:
     def _candidates(self, item: int, variable: Variable, values: list[int]) -> Iterable[int]:
         """Of a large domain, only the nearest value each way that mends the item, by bisection."""
         domain, own = variable.domain, values[variable.index]
-        if domain.size <= _MOST_VALUES:
+        if domain.size <= MOST_VALUES:
             return domain
 
         def mends(value: int) -> bool:

@@ -28,6 +28,8 @@ from satcore.clock import Deadline, now
 from satcore.errors import InputError
 
 _FIRST_TURN = 1000
+_EASY_TURNS = 3
+_EXTRA_TURNS = 4
 # Thinning ends when none of this many slices can go.
 _MOST_SLICES = 64
 
@@ -51,8 +53,9 @@ class Subsets:
         self.scope = cache(self._scope)
         # An encoding that is cut short is lost, so it never runs under a shorter deadline.
         self._deadline = deadline
+        self._began = now()
         self._selectors = np.zeros(0, np.int32)
-        self._thinned_to = 0
+        self._thinned_to = self._head_start = 0
         self.core: list[int] = []
         self.solved: Sequence[int] = ()
         self._alone: Incumbent | None = None
@@ -77,6 +80,10 @@ class Subsets:
     def items(self) -> range:
         return range(len(self.constraints))
 
+    @property
+    def seconds(self) -> float:
+        return now() - self._began
+
     def without(self, dropped: Container[int]) -> list[int]:
         return [item for item in self.items if item not in dropped]
 
@@ -86,6 +93,16 @@ class Subsets:
     def width(self, item: int) -> int:
         return len(self.scope(item))
 
+    def users(self, items: Iterable[int]) -> dict[Variable, set[int]]:
+        """The items on each variable that can change with no harm to the background."""
+        users: dict[Variable, set[int]] = {}
+        for item in items:
+            for variable in self.scope(item):
+                users.setdefault(variable, set()).add(item)
+        for variable in variables_of(self.statement.constraints):
+            users.pop(variable, None)
+        return users
+
     def refute(self, items: Sequence[int], deadline: Deadline) -> list[int] | None:
         """Some of the items that cannot hold together, or None if there is a `solution`.
 
@@ -94,7 +111,7 @@ class Subsets:
         answer, turns = self._race(items, deadline)
         if answer:
             return None
-        if self._alone is not None and len(items) > self._thinned_to:
+        if (self._alone is not None or turns > _EASY_TURNS) and len(items) > self._thinned_to:
             self._thin(deadline, turns)
         return self.core
 
@@ -149,16 +166,20 @@ class Subsets:
         self, items: Sequence[int], deadline: Deadline, most_turns: int | None = None
     ) -> tuple[bool | None, int]:
         """The answer, and the number of turns that it took."""
-        search = None
+        search, head_start = None, self._head_start
         for turn in islice(count(), most_turns):
             conflicts = _FIRST_TURN << turn
-            if (answer := self.attempt(items, deadline, conflicts)) is not None:
+            if (answer := self.attempt(items, deadline, conflicts + head_start)) is not None:
                 return answer, turn + 1
-            search = search or self._search_alone(items, deadline)
+            if search is None:
+                # Encoding anew is dear, so each time that it refutes nothing it is put off longer.
+                self._head_start = 2 * head_start + _FIRST_TURN
+                search = self._search_alone(items, deadline)
             if (answer := search.attempt((), conflicts)) is not None:
                 self._alone = search.incumbent
                 if not answer:
                     self._record(list(items))
+                    self._head_start = 0
                 return answer, turn + 1
             self.session.strengthen()
             self.session.load(self._deadline)
@@ -170,15 +191,19 @@ class Subsets:
         return Search(Session(alone, self.session.settings), (), Incumbent(alone, ()), deadline)
 
     def _thin(self, deadline: Deadline, turns: int) -> None:
-        """For want of a core, drop ever thinner slices while the rest is refuted as easily."""
-        size = len(self.core) // 2
+        """A hard refutation blames nearly all. Drop ever thinner slices while that stays easy."""
+        # A thick slice is worth a harder try.
+        size, extra = len(self.core) // 2, _EXTRA_TURNS
         while size > 1:
             before = self.core
             for start in range(0, len(before), size):
                 gone = set(before[start : start + size])
                 if not gone.isdisjoint(self.core):
-                    self._race([item for item in self.core if item not in gone], deadline, turns)
+                    self._head_start = 0
+                    self._race(
+                        [item for item in self.core if item not in gone], deadline, turns + extra
+                    )
             if self.core is before and len(before) >= size * _MOST_SLICES:
                 break
-            size = min(size, len(self.core)) // 2
+            size, extra = min(size, len(self.core)) // 2, max(extra - 1, 0)
         self._thinned_to = len(self.core)

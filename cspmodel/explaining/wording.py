@@ -132,8 +132,8 @@ def _marked_grid(statement: Statement, values: Sequence[int | None], marked: lis
     """The variables in their places, or nothing unless they are all cells of one grid."""
     indices = {variable.index for variable in marked}
     for array in statement.declared.values():
-        is_grid = isinstance(array, Array) and array.ndim == 2
-        if indices and is_grid and indices <= {cell.index for cell in array.flat}:
+        cells = array.flat if isinstance(array, Array) and array.ndim == 2 else ()
+        if indices and indices <= {cell.index for cell in cells}:
             return render_text(statement, values, indices)
     return ""
 

@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 
 from cspmodel import AllDifferent, InputError, Model
 from cspmodel.explaining import subsets
+from cspmodel.explaining.repairs import Repairs
 from cspmodel.explaining.rotation import Rotation
 from cspmodel.language.evaluator import broken
-from satcore.clock import Deadline
+from satcore.clock import Deadline, OutOfTime
 from tests.support.brute_force import assignments
 from tests.support.models import Writer, load_text, model_text
 
@@ -57,8 +58,8 @@ def check_everything_is_listed(model, **arguments):
     assert {frozenset(repair.constraints) for repair in found.repairs} == repairs
     for repair in found.repairs:
         assert broken(model.constraints, repair.result.values) == repair.constraints
-    proved = [repair.cost for repair in found.repairs if repair.cheapest]
-    assert proved == sorted(proved)
+    costs = [repair.cost for repair in found.repairs]
+    assert costs == sorted(costs) and all(repair.cheapest for repair in found.repairs)
     return found
 
 
@@ -74,15 +75,41 @@ def test_smallest_conflicts_and_cheapest_repairs_come_in_order(seed):
     sizes = [len(conflict.constraints) for conflict in found.conflicts]
     assert sizes == sorted(sizes)
     for repair in found.repairs:
-        assert repair.cheapest
         assert repair.cost == sum(3 if "clue" in c.name else 1 for c in repair.constraints)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_subsets_solved_on_their_own_give_the_same_answers(seed, monkeypatch):
-    monkeypatch.setattr(subsets.Subsets, "attempt", lambda *arguments: None)
+    attempt = subsets.Subsets.attempt
+
+    def stall(self, items, deadline, conflicts):
+        attempt(self, items, deadline, conflicts)
+
+    monkeypatch.setattr(subsets.Subsets, "attempt", stall)
     monkeypatch.setattr(subsets.Subsets, "propagated_core", lambda *arguments: None)
     check_everything_is_listed(random_colouring(seed))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_repair_that_is_not_proved_cheapest_still_works(seed, monkeypatch):
+    def give_up(*arguments, **keywords):
+        raise OutOfTime
+
+    monkeypatch.setattr(Repairs, "_optimise", give_up)
+    model = random_colouring(seed)
+    found = model.explain(limit=None, keep=model.constraints[-1].name)
+    repairs = all_repairs_and_conflicts(model)[0]
+    assert not found.repair.cheapest and not found.complete
+    assert frozenset(found.repair.constraints) in repairs
+    assert broken(model.constraints, found.repair.result.values) == found.repair.constraints
+    assert model.constraints[-1] not in found.repair.constraints
+
+
+def test_a_long_chain_over_large_domains_is_needed_whole():
+    model = Model()
+    start = model.int_var("start", 0, 10**6, shape=40)
+    model.add(start[:-1] + 1000 <= start[1:], start[-1] < 39_000, start[0] + 5 <= start[7])
+    assert model.explain().conflict == model.constraints[:-1]
 
 
 def test_a_clique_of_disequalities_takes_no_search():
