@@ -1,7 +1,7 @@
 """Lists the minimal conflicts of some constraints."""
 
-from collections import Counter
 from collections.abc import Iterator
+from random import Random
 
 from cspmodel.explaining.hitting import HittingSets, Items
 from cspmodel.explaining.repairs import last_correction, tightenings
@@ -9,25 +9,36 @@ from cspmodel.explaining.shrinking import minimal_conflict
 from cspmodel.explaining.subsets import Subsets
 from satcore.clock import Deadline
 
-_DIRECT_TRIES = 200
+_SHORT = 3
+_SINGLE_RULES = 200
+_ORDERS = 24
 
 
 def first_conflict(subsets: Subsets, deadline: Deadline) -> Items | None:
     core = subsets.refute(subsets.items, deadline)
     if core is None:
         return None
-    return frozenset(minimal_conflict(subsets, _direct_core(subsets, core), deadline))
+    return frozenset(minimal_conflict(subsets, _shorter_core(subsets, core), deadline))
 
 
-def _direct_core(subsets: Subsets, core: list[int]) -> list[int]:
-    """Clues that break a single rule, which propagation may pass by for a longer chain."""
+def _shorter_core(subsets: Subsets, core: list[int]) -> list[int]:
+    """Propagation stops at the first contradiction that it meets, which is seldom the plainest.
+
+    So it is run again from the clues: with one rule at a time, and with all in other orders.
+    """
     suspects = {subsets.scope(item)[0] for item in core if subsets.width(item) == 1}
-    if not suspects or len(core) <= 3:
+    if not suspects or len(core) <= _SHORT:
         return core
     clues = [item for item in subsets.items if subsets.width(item) == 1]
-    shared = Counter({x: len(suspects.intersection(subsets.scope(x))) for x in subsets.items})
-    rules = [item for item, count in shared.most_common() if count and subsets.width(item) > 1]
-    cores = [subsets.propagated_core([*clues, rule]) for rule in rules[:_DIRECT_TRIES]]
+    rules = subsets.without(set(clues))
+    rules.sort(key=lambda rule: -len(suspects.intersection(subsets.scope(rule))))
+    cores = [subsets.propagated_core([*clues, rule]) for rule in rules[:_SINGLE_RULES]]
+    chance = Random(subsets.session.settings.seed)
+    for _ in range(_ORDERS):
+        chance.shuffle(rules)
+        cores.append(subsets.propagated_core(clues + rules))
+        if cores[-1] is None:
+            break
     return min([core, *filter(None, cores)], key=len)
 
 
