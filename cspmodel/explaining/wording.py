@@ -129,11 +129,11 @@ def _marks(conflict: Conflict) -> list[Variable]:
 
 
 def _marked_grid(statement: Statement, values: Sequence[int | None], marked: list[Variable]) -> str:
-    """The variables in their places, or nothing unless they are all cells of one grid."""
+    """The variables in their places, or nothing unless they are a part of one grid."""
     indices = {variable.index for variable in marked}
     for array in statement.declared.values():
         cells = array.flat if isinstance(array, Array) and array.ndim == 2 else ()
-        if indices and indices <= {cell.index for cell in cells}:
+        if indices and indices < {cell.index for cell in cells}:
             return render_text(statement, values, indices)
     return ""
 
