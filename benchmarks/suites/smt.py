@@ -3,11 +3,13 @@
 import re
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from benchmarks.cases import SATCORE, Answer, Case, Contender, Settings
+from benchmarks.report import charged, paired, shifted_mean
+from benchmarks.rows import Row
 from benchmarks.smtlib import Instance, instances
 
 CONTENDERS = ("satcore", "z3")
@@ -31,3 +33,11 @@ def cases(settings: Settings) -> Iterator[Case]:
     for instance in instances(settings):
         logic = re.findall(r"\(set-logic (\w+)\)", instance.text())[0]
         yield Case(logic, instance.name, partial(solvers, instance), expected=instance.answer)
+
+
+def report(rows: Sequence[Row], folder: Path) -> str:
+    pairs = paired(rows, *CONTENDERS)
+    if not pairs:
+        return ""
+    ours, theirs = (shifted_mean(charged(row, row.limit) for row in side) for side in zip(*pairs))
+    return f"Shifted geometric mean: {ours:.2f} s against {theirs:.2f} s, or {ours / theirs:.1f}x."

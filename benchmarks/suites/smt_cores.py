@@ -20,7 +20,7 @@ FLAGS = {
 }
 CONTENDERS = tuple(FLAGS)
 CHOSEN = "windowreal|lpsat|gasburner|pursuit|bad_echos|sc_init|tank"
-LONG = "lpsat-goal-9"
+LONG = ("lpsat-goal-9", "tank-200")
 
 
 def read_core(core: Path, output: str) -> Answer:
@@ -56,7 +56,7 @@ def cases(settings: Settings) -> Iterator[Case]:
     for instance in instances(settings):
         if re.match(CHOSEN, instance.name):
             prepare = partial(algorithms, instance)
-            is_long = instance.name == LONG
+            is_long = instance.name in LONG
             yield Case("cores", instance.name, prepare, check_core, repeats=3, extra=is_long)
 
 
