@@ -13,6 +13,7 @@ from cspmodel.solving.session import Session
 from satcore.clock import Deadline, OutOfTime
 
 EASY_CONFLICTS = 500
+RELAXATION_CONFLICTS = 1000
 SYMMETRY_CONFLICTS = 1500
 STRENGTHEN_CONFLICTS = 5000
 _HINT_CONFLICTS = 200
@@ -45,6 +46,7 @@ class Search:
         self._is_committed = False
         self._stages = [
             (EASY_CONFLICTS, self._commit_if_optimising),
+            (RELAXATION_CONFLICTS, self._bound_linearly),
             (SYMMETRY_CONFLICTS, self._break_symmetry),
             (STRENGTHEN_CONFLICTS, session.strengthen),
         ]
@@ -111,6 +113,10 @@ class Search:
     def _commit_if_optimising(self) -> None:
         if self.costs:
             self._commit()
+
+    def _bound_linearly(self) -> None:
+        for view in self.cost_views:
+            self.session.bound_linearly(view, self.deadline)
 
     def _commit(self) -> None:
         self.session.commit(self.deadline, [*self._premises, *self._imposed.values()])

@@ -8,7 +8,7 @@ from cspencodings.integers.integer import Integer
 from cspencodings.integers.lazy import LazyInteger
 from cspencodings.integers.log import LogInteger
 from cspencodings.integers.order import OrderInteger
-from cspencodings.primitives import FALSE, TRUE, View
+from cspencodings.primitives import FALSE, TRUE, Constraint, View
 from cspencodings.problem import Problem, TooLarge
 from cspencodings.propagators.queue import SpecQueue
 from cspencodings.propagators.specs import LinearBound
@@ -28,6 +28,9 @@ class Encoder:
         self.specs = SpecQueue()
         self.chooser = Chooser(problem, encoding, lazy)
         self.integers: dict[int, Integer] = {}
+        self.constraints: list[Constraint] = []
+        # The variables that a relaxation bounds, and whether from above.
+        self.relaxed: set[tuple[int, bool]] = set()
         self._literals = {TRUE: TRUE}
         self._operands: dict[View, int] = {}
 

@@ -2,9 +2,12 @@
 
 from itertools import combinations, pairwise, product
 
-from cspencodings.propagators import specs
+from cspencodings.propagators import hooks, specs
 from cspencodings.propagators.engine import Engine
 from satcore import Solver
+from satcore.kernel.draft import clear_draft
+from satcore.kernel.literals import to_dimacs
+from satcore.kernel.trail import THEORY, level_of, position_of, reason_of
 
 
 class Point:
@@ -212,3 +215,15 @@ def connectivity(case, random):
 
 
 CASES = [precedences, sums, machine, resource, hall, matching, tour, connectivity]
+
+
+def explained_clauses(solver, engine):
+    sat = solver.state
+    for literal in sat.trail[: sat.trail_size].tolist():
+        if reason_of(sat, literal) == THEORY and level_of(sat, literal) > 0:
+            hooks.explain(engine._store, sat, literal, sat.tags[literal >> 1])
+            reason = sat.draft[: sat.draft_size].tolist()
+            clear_draft(sat)
+            assert all(sat.values[other] < 0 for other in reason)
+            assert all(position_of(sat, other) < position_of(sat, literal) for other in reason)
+            yield [to_dimacs(other) for other in (literal, *reason)]

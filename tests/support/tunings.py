@@ -8,6 +8,8 @@ _NO_VALUES = {
     "cspencodings.constraints.tabulation.TABULATION_LIMIT": 0,
 }
 _LINEAR = "cspencodings.constraints.linear."
+_STAGES = ("EASY", "RELAXATION", "SYMMETRY", "STRENGTHEN")
+_FEWEST_RELAXED_TERMS = "cspencodings.relaxation.linearisation.FEWEST_TERMS"
 
 # Each has the arguments of the call, and the constants to replace.
 TUNINGS = {
@@ -35,8 +37,8 @@ def tuned(name, hard=False):
     """Gives the arguments for a call. With `hard`, every search at once counts as hard."""
     arguments, constants = TUNINGS[name]
     if hard:
-        stages = ("EASY_CONFLICTS", "SYMMETRY_CONFLICTS", "STRENGTHEN_CONFLICTS")
-        constants = constants | {f"cspmodel.solving.search.{stage}": 0 for stage in stages}
+        stages = [f"cspmodel.solving.search.{stage}_CONFLICTS" for stage in _STAGES]
+        constants = constants | dict.fromkeys([*stages, _FEWEST_RELAXED_TERMS], 0)
     with ExitStack() as stack:
         for target, value in constants.items():
             stack.enter_context(patch(target, value))

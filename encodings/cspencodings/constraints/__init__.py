@@ -49,6 +49,7 @@ def encode(encoder: Encoder, constraints: list[primitives.Constraint], deadline:
     for variable in sorted(problem.narrowed & encoder.integers.keys()):
         encoder.integers[variable].restrict(problem.domains[variable])
     problem.narrowed.clear()
+    encoder.constraints += constraints
     encoder.chooser.observe(constraints)
     cnf.deadline = deadline
     for primitive, when, origin in constraints:

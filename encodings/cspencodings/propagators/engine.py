@@ -19,6 +19,7 @@ from cspencodings.propagators.specs import (
     Matching,
     NewInteger,
     Precedence,
+    Relaxation,
     Spec,
     Timetable,
     Tour,
@@ -47,6 +48,7 @@ _MODULES = {
     HallIntervals: "hall",
     Tour: "tour",
     Connectivity: "connectivity",
+    Relaxation: ".relaxation.layout",
 }
 _FIRST_SPARES = 64
 
@@ -83,7 +85,7 @@ class Engine:
         if Precedence in kinds:
             self._add_precedences(kinds[Precedence])
         wirings = [
-            import_module(f"{__package__}.{module}").wire(spec, self._store)
+            import_module(f".{module}", __package__).wire(spec, self._store)
             for kind, module in _MODULES.items()
             for spec in kinds[kind]
         ]
@@ -163,6 +165,8 @@ class Engine:
             operand_watches.append(_watches(wiring.operands, first + wiring.operand_owners))
             literal_watches.append(_watches(wiring.literals, first + wiring.literal_owners))
             self._reason_size = max(self._reason_size, wiring.reason_size)
+            if wiring.decide:
+                s.guide, s.guide_state = wiring.decide.address, wiring.state.address
         self._wirings += wirings
         starts = np.concatenate([s.starts, *(wiring.starts for wiring in wirings)])
         s.starts = indices(np.flatnonzero(np.bincount(starts)))

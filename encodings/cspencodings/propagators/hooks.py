@@ -178,7 +178,10 @@ def check(s: Store, sat: State) -> int:
 @entry
 def decide(s: Store, sat: State) -> int:
     s.verdict = QUIET
+    level = sat.level
     dispatch(s)
+    if s.guide and s.verdict == QUIET and sat.level == level:
+        call(s.guide, s, s.guide_state)
     return _finish(s)
 
 

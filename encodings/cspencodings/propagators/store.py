@@ -159,6 +159,8 @@ class Store(Struct):
     suspect: int
     suspect_split: int
     has_model: bool
+    guide: int  # the address of a propagator's `decide`, or 0
+    guide_state: int
     solution: Int64s
 
 

@@ -33,6 +33,7 @@ class Wiring(NamedTuple):
     starts: Indices = NOTHING  # of tasks, which the first search puts as early as it can
     explain: Entry | None = None
     check: Entry | None = None
+    decide: Entry | None = None  # may branch; of several, the last one posted is asked
     optional: bool = False
     members: int = 1
     operand_owners: Indices | int = 0

@@ -6,13 +6,9 @@ from random import Random
 
 import pytest
 
-from cspencodings.propagators import hooks
 from cspencodings.propagators.specs import LinearBound
 from satcore.jit import CHECKED
-from satcore.kernel.draft import clear_draft
-from satcore.kernel.literals import to_dimacs
-from satcore.kernel.trail import THEORY, level_of, position_of, reason_of
-from tests.support.specs import CASES, Case, Point
+from tests.support.specs import CASES, Case, Point, explained_clauses
 
 SEEDS = range(int(os.environ.get("PROPAGATOR_CASES", 6 if CHECKED else 40)))
 
@@ -65,18 +61,6 @@ def test_ever_tighter_bounds_lead_through_solutions_to_the_optimum(build):
             engine.prefer(point.integers)
             engine.post([LinearBound([1] * len(operands), operands, [], [], best - 1, 1)])
         assert best == min((sum(map(point.value, operands)) for point in solutions), default=None)
-
-
-def explained_clauses(solver, engine):
-    sat = solver.state
-    for literal in sat.trail[: sat.trail_size].tolist():
-        if reason_of(sat, literal) == THEORY and level_of(sat, literal) > 0:
-            hooks.explain(engine._store, sat, literal, sat.tags[literal >> 1])
-            reason = sat.draft[: sat.draft_size].tolist()
-            clear_draft(sat)
-            assert all(sat.values[other] < 0 for other in reason)
-            assert all(position_of(sat, other) < position_of(sat, literal) for other in reason)
-            yield [to_dimacs(other) for other in (literal, *reason)]
 
 
 def test_explanations_and_cores_follow_from_the_constraint(build):
