@@ -35,6 +35,7 @@ class Decoder:
         # The offset is the weight of the true literal, so no variable has an empty run.
         literals = np.fromiter(chain(*[(TRUE, *r.literals) for r in self.readings]), np.int64)
         weights = [weight for r in self.readings for weight in (r.offset, *r.weights)]
+        self.own_literals = literals[literals != TRUE].astype(np.int32)
         self._variables, self._signs = np.abs(literals), np.sign(literals).astype(np.int8)
         # Sums wrap around exactly, and every value fits.
         self._weights = np.array([(w + 2**63) % 2**64 - 2**63 for w in weights], np.int64)

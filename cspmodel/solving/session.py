@@ -1,6 +1,7 @@
 """A translation and the incremental solver that holds it. Callers speak in flat literals."""
 
 from collections.abc import Callable, Iterable, Sequence
+from random import Random
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -65,12 +66,28 @@ class Session:
             for block in translation.blocks[self._blocks_loaded :]:
                 solver.add_clauses(block)
                 deadline.check()
+            if not self._blocks_loaded:
+                self._guide_first_decisions()
             self._blocks_loaded = len(translation.blocks)
             if self._specs_loaded < len(translation.specs):
                 self._engine().post(translation.specs[self._specs_loaded :])
                 self._specs_loaded = len(translation.specs)
                 cnf.variable_count = solver.variable_count
         return literals
+
+    def _guide_first_decisions(self) -> None:
+        """Declared variables go first, and helpers start false, which commits to least."""
+        decoder, settings = self.translation.decoder, self.settings
+        if settings.is_textbook or decoder.has_lazy:
+            return
+        own = decoder.own_literals
+        if settings.seed:
+            # The order alone would not vary the answer where few constraints bind.
+            noise = np.frombuffer(Random(settings.seed).randbytes(4 * len(own)), np.int32)
+            own = np.where(noise % 4, own, -own)[np.argsort(noise)]
+        self.solver.set_phases(-np.arange(2, self.solver.variable_count + 1, dtype=np.int32))
+        self.solver.set_phases(-own)
+        self.solver.prioritise(own)
 
     def _engine(self) -> "Engine":
         if self.engine is None:

@@ -12,11 +12,14 @@ BY_VALUE = 1
 BY_BOUND = 2
 AS_TIME = 4
 BY_BITS = 8
+AMONG_DIFFERENT = 16
+IN_WIDE_SUM = 32
 
 # Above these sizes a literal for every value costs more than it gives.
 UNARY_LIMIT = 4096
 BOUND_LIMIT = 256
 TIME_LIMIT = 16
+WIDE_TERM_LIMIT = 32
 TABULATION_LIMIT = 4096
 # Above this size an order encoding with value literals is smaller than a direct one with bounds.
 DIRECT_WITH_BOUNDS_LIMIT = 16
@@ -63,8 +66,9 @@ class Chooser:
 
     def _observe(self, primitive: primitives.Primitive) -> None:
         match primitive:
-            case primitives.AllDifferent(views):
-                self._mark(views, BY_VALUE)
+            case primitives.AllDifferent(views, exempt):
+                has_propagator = len(views) > 2 and exempt is None
+                self._mark(views, AMONG_DIFFERENT if has_propagator else BY_VALUE)
             case primitives.Clause(literals):
                 self._mark_literals(literals)
             case primitives.Linear(terms, weights, relation):
@@ -73,6 +77,9 @@ class Chooser:
                     self._mark(terms, BY_VALUE if self._are_small(terms) else BY_BOUND)
                 else:
                     self._mark(terms, BY_BOUND)
+                    domains = self.problem.domains
+                    wide = [term for term in terms if domains[term[0]].size > WIDE_TERM_LIMIT]
+                    self._mark(wide if len(wide) > 2 else (), IN_WIDE_SUM)
             case primitives.Maximum(operands, result):
                 self._mark((*operands, result), BY_BOUND)
             case primitives.Product() | primitives.Division():
@@ -108,11 +115,16 @@ class Chooser:
             return "log", "values too large for anything else"
         if not use or (use & BY_BITS and size > BOUND_LIMIT):
             return "log", "in a large product" if use else "hardly constrained"
-        if use & BY_VALUE and size <= (BOUND_LIMIT if use & AS_TIME else UNARY_LIMIT):
+        may_be_lazy = self.lazy and variable not in self.eager
+        if may_be_lazy and use & IN_WIDE_SUM and not use & BY_VALUE:
+            return "lazy", "in sums of large terms"
+        if use & (BY_VALUE | AMONG_DIFFERENT) and size <= (
+            BOUND_LIMIT if use & AS_TIME else UNARY_LIMIT
+        ):
             if use & BY_BOUND and size > DIRECT_WITH_BOUNDS_LIMIT:
                 return "order", "used by value and by bound"
             return "direct", "used by value"
-        if self.lazy and variable not in self.eager:
+        if may_be_lazy:
             if use & AS_TIME and size > TIME_LIMIT:
                 return "lazy", "times in a schedule"
             if size > BOUND_LIMIT:

@@ -23,6 +23,7 @@ TUNINGS = {
         {"cspencodings.choice.BOUND_LIMIT": 2, "cspencodings.choice.TIME_LIMIT": 2},
     ),
     "all lazy": ({}, {"cspencodings.choice.BOUND_LIMIT": 2, "cspencodings.choice.UNARY_LIMIT": 2}),
+    "wide sums": ({}, {"cspencodings.choice.WIDE_TERM_LIMIT": 2}),
     "propagated sums": ({}, {_LINEAR + "PROPAGATOR_THRESHOLD": 0, _LINEAR + "BY_VALUE_LIMIT": 0}),
     "diagrams": ({"encoding": "order"}, {_LINEAR + "diagram_size": lambda shape: 0}),
     "adders": (
