@@ -47,7 +47,7 @@ class Options(Struct):
     shrink: int = _switch("replace the literals of a level by their implication point")
     longest_jump: int = Option(100, 0, _MANY, "go back one level in place of more than these")
     simplify_interval: int = Option(2000, 1, _MANY, "base distance between simplifications")
-    patience: int = Option(4, 0, _MANY, "ticks of search that earn a word of simplification")
+    patience: int = Option(4, 0, _MANY, "ticks of search for each word that a pass reads")
     substitute: int = _switch("replace equivalent literals")
     subsume: int = _switch("subsume and strengthen clauses before elimination")
     probe_effort: int = Option(20, 0, _MANY, "effort for failed literals")

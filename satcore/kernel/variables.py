@@ -4,7 +4,7 @@ from satcore.jit import Int32s, kernel, outline_kernel
 from satcore.kernel.heap import insert_in_heap, raise_score
 from satcore.kernel.literals import positive
 from satcore.kernel.queue import move_to_front
-from satcore.kernel.randomness import random_below
+from satcore.kernel.randomness import MODULUS, random_below
 from satcore.kernel.state import ELIMINATED, SPARE, WANTED_BACK, State
 from satcore.kernel.watches import list_of
 
@@ -26,7 +26,7 @@ def initial_phase(s: State) -> int:
 
 @kernel
 def add_variables(s: State, count: int) -> None:
-    """Extend the variables to `count`. Unless shuffled, the highest will be decided first."""
+    """Extend the variables to `count`. Unless shuffled, the queue starts with the highest."""
     order, new = s.stack, count - s.variable_count
     for index in range(new):
         place = random_below(s, index + 1) if s.shuffling else index
@@ -38,7 +38,8 @@ def add_variables(s: State, count: int) -> None:
         for word in range(list_of(positive(variable)), list_of(positive(variable + 1))):
             s.lists[word] = 1
         s.saved[variable] = 2 * random_below(s, 2) - 1 if s.shuffling else initial_phase(s)
-        s.scores[variable] = 1 - 1 / (s.variable_count + 1 + index)
+        # Where the given order is a trap, as with queens, the stable mode must not share it.
+        s.scores[variable] = random_below(s, MODULUS) / MODULUS
         activate(s, variable)
     s.variable_count = count
 

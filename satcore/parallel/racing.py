@@ -13,7 +13,7 @@ Answer = TypeVar("Answer")
 HEAD_START_SECONDS = 0.2
 _VARIATIONS: tuple[dict[str, int], ...] = (
     {},
-    {"mode": STABLE, "phase": 0, "shuffle": 0},
+    {"mode": STABLE, "shuffle": 0},
     {"mode": FOCUSED},
     {"target": 2},
     {"mode": STABLE, "target": 0, "reluctant_interval": 100},
