@@ -41,6 +41,7 @@ class Schedule:
         vivifying = self._budget("vivify", options.vivify_effort)
         eliminating = self._budget("eliminate", options.eliminate_effort)
         with self._apart_from_search(session):
+            session.tidy()
             if options.substitute:
                 substitute(session)
             if probing:
@@ -58,6 +59,7 @@ class Schedule:
             return
         if ticks := self._budget("walk", s.options.walk_effort):
             with self._apart_from_search(session):
+                session.tidy()
                 walk(session, ticks)
 
     def _eliminate(self, session: Session, ticks: int) -> None:
@@ -85,7 +87,6 @@ class Schedule:
         ticks = s.ticks
         try:
             with suppress(OutOfTime, Refuted):
-                session.tidy()
                 yield
         finally:
             session.leave()

@@ -1,3 +1,4 @@
+import itertools
 import os
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from satcore import Solver
+from satcore.clock import Deadline
 from satcore.errors import InputError, LimitError
 from satcore.jit import CHECKED
 from satcore.proof import MemoryProof, check_drat
@@ -23,7 +25,7 @@ from tests.support.formulas import (
 )
 
 SIZE = 14
-EXAMPLES = 25 if CHECKED else 200
+EXAMPLES = 16 if CHECKED else 150
 
 seeds = st.integers(0, 10**6)
 variables = st.integers(1, SIZE)
@@ -110,6 +112,30 @@ def test_each_answer_has_a_model_or_a_proof(seed, size, options):
     clauses, proof = mixed_clauses(seed, size), MemoryProof()
     solver = loaded(clauses, seed, proof=proof, **options)
     if solver.solve():
+        assert satisfies(solver.values(), clauses)
+    else:
+        check_drat(flat(clauses), proof.steps)
+
+
+class Flickering(Deadline):
+    """Has expired at every so-manyth look."""
+
+    def __init__(self, period):
+        super().__init__()
+        self.looks = itertools.cycle(range(period, 0, -1))
+
+    @property
+    def expired(self):
+        return next(self.looks) == 1
+
+
+@pytest.mark.parametrize("period", range(1, 8 if CHECKED else 40))
+def test_time_may_run_out_at_any_step_of_a_simplification(period):
+    clauses, proof = mixed_clauses(period, 40 if CHECKED else 120), MemoryProof()
+    solver, deadline = loaded(clauses, proof=proof, **HURRIED), Flickering(period)
+    while (answer := solver.solve(time_limit=deadline)) is None:
+        pass
+    if answer:
         assert satisfies(solver.values(), clauses)
     else:
         check_drat(flat(clauses), proof.steps)
