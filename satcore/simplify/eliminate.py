@@ -31,6 +31,8 @@ from satcore.simplify.session import Job, Session, may_proceed
 
 _MOST_OCCURRENCES = 1000
 _TOO_MANY = -1
+# Each success extends the budget, so elimination goes on for as long as it comes cheaply.
+_REWARD_TICKS = 1000
 
 
 class Eliminator(Job):
@@ -168,6 +170,7 @@ def _try_variable(s: State, e: Eliminator, variable: int) -> None:
     _remove_side(s, e, e.negatives)
     retire(s, variable)
     s.eliminated += 1
+    e.tick_budget += _REWARD_TICKS
 
 
 @kernel

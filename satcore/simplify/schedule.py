@@ -18,7 +18,7 @@ from satcore.simplify.walk import walk
 _LEAST_TICKS = 20_000
 _ELIMINATION_ROUNDS = 3
 # Elimination pays for the rest of the search, so at first it may read the formula this often.
-_ELIMINATION_READS = 10
+_ELIMINATION_READS = 2
 
 
 class Schedule:
@@ -47,7 +47,7 @@ class Schedule:
             if probing:
                 self._prober.run(session, probing)
             if eliminating:
-                advance = _ELIMINATION_READS * s.arena_size // self._rounds**2
+                advance = _ELIMINATION_READS * s.arena_size // self._rounds
                 self._eliminate(session, eliminating + advance)
             if vivifying:
                 vivify(session, vivifying)
@@ -68,7 +68,9 @@ class Schedule:
         for _ in range(_ELIMINATION_ROUNDS):
             if s.options.subsume:
                 subsume(session, (end - s.ticks) // 3)
-            if not self._eliminator.run(session, end - s.ticks) or s.ticks >= end:
+            is_fruitful = self._eliminator.run(session, end - s.ticks)
+            end = self._eliminator.tick_budget
+            if not is_fruitful or s.ticks >= end:
                 break
 
     def _is_affordable(self, technique: str) -> bool:
