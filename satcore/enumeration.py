@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from satcore.boundary import Values
 from satcore.clock import Deadline
 from satcore.driver import Driver
@@ -33,6 +35,17 @@ class Enumeration:
     def found(self) -> int:
         """The number of models so far. It rises during a search, for `on_progress` to show."""
         return self._found_earlier + (self._driver.state.model_count if self._running else 0)
+
+    def path(self) -> tuple[list[int], list[int]]:
+        """Literals, and forks among them, that say which models are left after a pause.
+
+        Those are the models of all the literals and, for the position of each fork, the models of
+        the literals before it that falsify the one at it.
+        """
+        s = self._driver.state
+        literals = s.assumptions[: s.assumption_count]
+        forks = np.flatnonzero(s.closed[: s.assumption_count] == 0)
+        return ((literals >> 1) * (1 - 2 * (literals & 1))).tolist(), forks.tolist()
 
     def __iter__(self) -> Iterator[Values]:
         return self

@@ -5,7 +5,8 @@ nothing and leaves the solver as it was. A search that proves hard breaks symmet
 stronger propagators, and turns what it imposes into facts.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 
 from cspmodel.language.nodes import Operand
 from cspmodel.solving.incumbent import Incumbent
@@ -17,6 +18,7 @@ RELAXATION_CONFLICTS = 1000
 SYMMETRY_CONFLICTS = 1500
 STRENGTHEN_CONFLICTS = 5000
 _HINT_CONFLICTS = 200
+_WATCHED_CONFLICTS = 1000
 
 
 class Search:
@@ -31,7 +33,11 @@ class Search:
         self.incumbent = incumbent
         self.deadline = deadline
         self.conflicts = 0
+        self.rank = 0
         self.breaks_symmetry = True
+        self.can_fork = False
+        # For searches in parallel: called often, always between two calls of the solver.
+        self.watcher: Callable[[], None] | None = None
         translation, lowering = session.translation, session.lowering
         translation.state_constraints(deadline)
         with translation.working():
@@ -57,13 +63,22 @@ class Search:
             self.incumbent.raise_bound(rank, self.session.problem.bounds(view)[0])
         if hint:
             self._try_hint(hint)
-        if self.incumbent.values is None and not self.attempt():
-            return
-        if self.costs:
+        if self.incumbent.values is None:
+            self.attempt()
+        if self.costs and self.incumbent.values is not None:
             from cspmodel.solving.optimisation import minimise
 
             for rank in range(len(self.costs)):
+                self.rank = rank
                 minimise(self, rank)
+
+    def fork(self, session: Session, deadline: Deadline) -> "Search":
+        """A search for a fork of the session, with the same premises and symmetry breaking."""
+        twin = copy(self)
+        twin.session, twin.deadline, twin.rank = session, deadline, 0
+        twin._imposed, twin._stages = {}, list(self._stages)
+        twin.relax()
+        return twin
 
     def _try_hint(self, hint: Mapping[int, int]) -> None:
         problem, views = self.session.problem, self.session.lowering.views
@@ -87,14 +102,20 @@ class Search:
             self._commit()
 
     def attempt(self, extra: Sequence[int] = (), conflicts: int | None = None) -> bool | None:
-        """Look for a solution in which the extra literals hold too. None if out of conflicts."""
-        session = self.session
+        """Look for a solution in which the extra literals hold too.
+
+        None if out of conflicts, or if another search has found a better solution meanwhile.
+        """
+        session, best = self.session, self.incumbent.values
         self.deadline.check()
         limit = None if conflicts is None else self.conflicts + conflicts
         while limit is None or self.conflicts < limit:
             while self._stages and self.conflicts >= self._stages[0][0]:
                 self._stages.pop(0)[1]()
             stops = [stage[0] for stage in self._stages[:1]] + ([] if limit is None else [limit])
+            if self.watcher:
+                self.watcher()
+                stops.append(self.conflicts + _WATCHED_CONFLICTS)
             standing = [] if self._is_committed else [*self._premises, *self._imposed.values()]
             before = session.conflicts
             answer = session.solve(
@@ -103,10 +124,12 @@ class Search:
             self.conflicts += session.conflicts - before
             if answer and self.incumbent.offer(session.values()) and self.costs:
                 session.follow_last_model()
-            if answer is not None:
+            if answer is not None or self.incumbent.values is not best:
                 return answer
             # Local search can give up before any limit is reached.
-            if self.deadline.expired or session.conflicts == before:
+            if self.deadline.expired or (
+                session.settings.is_textbook and session.conflicts == before
+            ):
                 raise OutOfTime
         return None
 
@@ -124,6 +147,7 @@ class Search:
         self._is_committed = True
 
     def _break_symmetry(self) -> None:
+        self.can_fork = True
         if not self.breaks_symmetry:
             return
         from cspencodings.symmetry import break_symmetry

@@ -1,10 +1,13 @@
 """A translation and the incremental solver that holds it. Callers speak in flat literals."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import nullcontext
+from copy import copy
 from random import Random
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cspencodings.domain import Domain
 from cspencodings.primitives import View
@@ -18,6 +21,14 @@ from satcore.solver import Solver
 
 if TYPE_CHECKING:
     from cspencodings.propagators.engine import Engine
+    from cspmodel.solving.parallel.turns import Turns
+
+
+class Guide(NamedTuple):
+    """A model for decisions to agree with, and the values of its lazy integers."""
+
+    literals: NDArray[np.int32]
+    lazy_values: NDArray[np.int64] | None
 
 
 class Session:
@@ -31,6 +42,7 @@ class Session:
         self.builder = self.translation.builder
         self.lowering = self.translation.lowering
         self.solve_seconds = 0.0
+        self.turns: Turns | None = None
         self._proof = proof
         self._assumed: dict[int, int] = {}
         self._counted: dict[str, int] = {}
@@ -45,8 +57,16 @@ class Session:
         else:
             self.solver = Solver(settings.seed, proof=self._proof, **dict(settings.solver_options))
         self.engine: Engine | None = None
+        self.guide: Guide | None = None
         self._blocks_loaded = self._specs_loaded = 0
         self._has_commitments = False
+
+    def fork(self, settings: Settings) -> "Session":
+        """Another solver on the same translation. Both must keep to the same `turns`."""
+        twin = copy(self)
+        twin.settings, twin._counted = settings, {}
+        twin._start_solver()
+        return twin
 
     def begin_run(self) -> None:
         """Forget the commitments of the last run, and count time and work from here."""
@@ -58,8 +78,6 @@ class Session:
         """Bring the solver up to date, and give the clause literals for these flat ones."""
         translation, solver = self.translation, self.solver
         cnf = translation.encoder.cnf
-        # The engine adds variables of its own during a search.
-        cnf.variable_count = max(cnf.variable_count, solver.variable_count)
         literals = translation.encode(deadline, flat_literals)
         with translation.working():
             solver.reserve(cnf.variable_count)
@@ -72,7 +90,6 @@ class Session:
             if self._specs_loaded < len(translation.specs):
                 self._engine().post(translation.specs[self._specs_loaded :])
                 self._specs_loaded = len(translation.specs)
-                cnf.variable_count = solver.variable_count
         return literals
 
     def _guide_first_decisions(self) -> None:
@@ -93,8 +110,15 @@ class Session:
         if self.engine is None:
             from cspencodings.propagators.engine import Engine
 
-            self.engine = Engine(self.solver)
+            self.engine = Engine(self.solver, self._add_spares)
         return self.engine
+
+    def _add_spares(self, count: int) -> None:
+        """The engine's own variables get numbers that neither the encoder nor a fork will use."""
+        cnf = self.translation.encoder.cnf
+        with self.turns.lock if self.turns else nullcontext():
+            self.solver.reserve(cnf.variable_count)
+            cnf.variable_count = self.solver.add_spares(count) + count - 1
 
     def solve(
         self, deadline: Deadline, assumptions: Sequence[int] = (), conflicts: int | None = None
@@ -103,11 +127,10 @@ class Session:
         self._assumed = dict(zip(literals, assumptions))
         began = now()
         try:
-            answer: bool | None = self.solver.solve(literals, deadline, conflicts)
+            with self.turns.given() if self.turns else nullcontext():
+                answer: bool | None = self.solver.solve(literals, deadline, conflicts)
         finally:
             self.solve_seconds += now() - began
-            cnf = self.translation.encoder.cnf
-            cnf.variable_count = max(cnf.variable_count, self.solver.variable_count)
         return answer
 
     @property
@@ -136,7 +159,7 @@ class Session:
     def withdraw(self) -> None:
         """Undo all commitments. That takes a new solver, but no new encoding."""
         if self._has_commitments:
-            self._counted = self._work()
+            self._counted = self.work()
             on_progress = self.solver.on_progress
             self._start_solver()
             self.solver.on_progress = on_progress
@@ -160,9 +183,14 @@ class Session:
     def follow_last_model(self) -> None:
         """Have decisions agree with the last model, so that the search stays near it."""
         model = self.solver.values()
-        self.solver.set_phases((model * np.arange(len(model), dtype=np.int32))[1:], sticky=True)
-        if self.engine:
-            self.engine.prefer(self.engine.values())
+        literals = (model * np.arange(len(model), dtype=np.int32))[1:]
+        self.follow(Guide(literals, self.engine.values() if self.engine else None))
+
+    def follow(self, guide: Guide) -> None:
+        self.guide = guide
+        self.solver.set_phases(guide.literals, sticky=True)
+        if self.engine and guide.lazy_values is not None:
+            self.engine.prefer(guide.lazy_values)
 
     def propagated_domains(self, deadline: Deadline, views: Sequence[View]) -> list[Domain] | None:
         """What presolve and propagation leave of these views, or None if they find a conflict."""
@@ -190,10 +218,14 @@ class Session:
         counts = self.solver.statistics
         return {name: counts.get(name, 0) for name in ("conflicts", "decisions", "propagations")}
 
-    def _work(self) -> dict[str, int]:
+    def work(self) -> dict[str, int]:
         return {name: count + self._counted.get(name, 0) for name, count in self._counts().items()}
+
+    def add_work(self, work: Mapping[str, int]) -> None:
+        """Count in what a helper has done."""
+        self._counted = {name: self._counted.get(name, 0) + work[name] for name in self._counts()}
 
     def statistics(self) -> dict[str, Any]:
         times = {"solve_seconds": self.solve_seconds, "compile_seconds": compile_seconds()}
         rounded = {name: round(seconds, 6) for name, seconds in times.items()}
-        return self.translation.statistics() | self._work() | rounded
+        return self.translation.statistics() | self.work() | rounded

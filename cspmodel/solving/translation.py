@@ -38,6 +38,12 @@ class Translation:
         self._constraints_stated = 0
         self.decoder = Decoder(self.encoder, [])
 
+    @property
+    def is_current(self) -> bool:
+        """Whether the statement has gained nothing since it was lowered."""
+        sizes = (len(self.statement.constraints), len(self.statement.variables))
+        return sizes == (self._constraints_stated, len(self.lowering.views))
+
     @contextmanager
     def working(self) -> Iterator[None]:
         """Times the block, and words its errors of size in the user's terms."""

@@ -25,6 +25,11 @@ def minimise(search: Search, rank: int) -> None:
             shares[strategy] = min(max(share * (2 if gained else 0.5), _LEAST_SHARE), 2)
         turn *= _GROWTH
     if rank + 1 < len(search.costs):
-        search.relax()
-        for view, cost in zip(search.cost_views[: rank + 1], search.incumbent.costs):
-            search.impose(search.session.problem.at_most(view, cost))
+        hold_to_optimum(search, rank + 1)
+
+
+def hold_to_optimum(search: Search, ranks: int) -> None:
+    """Impose nothing but that the first so many costs are those of the incumbent."""
+    search.relax()
+    for view, cost in zip(search.cost_views[:ranks], search.incumbent.costs):
+        search.impose(search.session.problem.at_most(view, cost))

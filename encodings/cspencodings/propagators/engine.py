@@ -1,7 +1,7 @@
 """The Python face of lazy clause generation: it takes specs, and owns the kernels' memory."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib import import_module
 from itertools import chain
 from typing import Any
@@ -56,8 +56,9 @@ _FIRST_SPARES = 64
 class Engine:
     """Joins a solver for good, and makes its models satisfy the specs that are posted."""
 
-    def __init__(self, solver: Solver) -> None:
+    def __init__(self, solver: Solver, add_spares: Callable[[int], object] | None = None) -> None:
         self._solver = solver
+        self._add_spares = add_spares or solver.add_spares
         self._store = store = memory.new_store(solver.state)
         self._wirings: list[Wiring] = []
         self._reason_size = 0
@@ -123,7 +124,7 @@ class Engine:
         if self._solver.state.spare_count == 0:
             count = max(_FIRST_SPARES, self._spares // 2)
             self._spares += count
-            self._solver.add_spares(count)
+            self._add_spares(count)
             memory.make_room_for_atoms(self._store, 0)
         memory.make_room(self._store, self._reason_size)
 

@@ -1,0 +1,164 @@
+"""Several threads give the answers of one, whichever of them gets there first."""
+
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager
+from unittest.mock import patch
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from cspmodel import InputError, Model
+from cspmodel.solving.parallel.turns import Turns
+from cspmodel.solving.search import Search
+from satcore.solver import Solver
+from tests.support.models import load_text, optimisation_models
+from tests.support.parallel import (
+    QUEENS,
+    RULERS,
+    best_ranking,
+    never_instant,
+    opposed_costs,
+    queens,
+    ranking,
+    ruler,
+)
+from tests.support.tunings import TUNINGS
+
+
+@contextmanager
+def interleaved(tuning="auto", conflicts=1):
+    """Searches trade clauses after every few conflicts, and the first one dawdles."""
+    give = Turns.give
+
+    def give_and_wait(turns):
+        give(turns)
+        time.sleep(0.002 if threading.current_thread() is threading.main_thread() else 0)
+
+    with (
+        never_instant(tuning) as arguments,
+        patch.object(Turns, "give", give_and_wait),
+        patch("cspmodel.solving.search._WATCHED_CONFLICTS", conflicts),
+    ):
+        yield arguments
+
+
+def assert_optimal(model, result, best):
+    assert result.status == ("unsat" if best is None else "optimal")
+    assert best is None or (ranking(model, result.values), result.bound) == (best, result.objective)
+
+
+@settings(max_examples=50)
+@given(optimisation_models(), st.sampled_from(list(TUNINGS)), st.sampled_from([2, 4]))
+def test_optima_match_brute_force_and_leave_the_model_fit_for_use(text, tuning, workers):
+    model = load_text(text)
+    best = best_ranking(model)
+    with interleaved(tuning) as arguments:
+        assert_optimal(model, model.solve(workers=workers, **arguments), best)
+        assert_optimal(model, model.solve(workers=1, **arguments), best)
+
+
+@pytest.mark.parametrize("tuning", ["auto", "all lazy", "log"])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_bound_on_one_rank_does_not_leak_into_the_next(seed, tuning):
+    model = opposed_costs(seed)
+    with interleaved(tuning, conflicts=3) as arguments:
+        assert_optimal(model, model.solve(workers=3, **arguments), best_ranking(model))
+
+
+@pytest.mark.parametrize("tuning", ["auto", "lazy bounds"])
+def test_forks_trade_clauses_and_prove_a_published_optimum(tuning):
+    spy = patch.object(Solver, "import_clauses", autospec=True, side_effect=Solver.import_clauses)
+    with interleaved(tuning, conflicts=50), spy as importing:
+        assert ruler(7).solve(workers=2).objective == RULERS[7]
+    assert len({call.args[0] for call in importing.call_args_list}) == 2
+
+
+def test_assumptions_and_broken_symmetry_do_not_outlive_the_call():
+    model = Model()
+    x = model.int_var("x", 0, 5, shape=6)
+    model.add([x[i] != x[j] for i in range(6) for j in range(i)])
+    with interleaved():
+        assert model.solve(workers=2, assume=[item < 5 for item in x]).status == "unsat"
+        assert model.solve(workers=2)
+        assert model.solve(workers=2, assume=[x[0] == 5, x[5] == 0])
+
+
+def test_callbacks_come_in_order_on_the_callers_thread():
+    seen = []
+    with interleaved(conflicts=20):
+        ruler(6).solve(
+            workers=3, on_solution=lambda r: seen.append((r.objective, threading.current_thread()))
+        )
+    objectives, threads = zip(*seen)
+    assert list(objectives) == sorted(set(objectives), reverse=True)
+    assert (objectives[-1], set(threads)) == (RULERS[6], {threading.current_thread()})
+
+
+def test_ctrl_c_gives_the_best_so_far_and_ends_every_thread():
+    def interrupt(figures):
+        if figures["objective"] and len(threading.enumerate()) > len(before):
+            raise KeyboardInterrupt
+
+    before = threading.enumerate()
+    with never_instant():
+        result = ruler(11).solve(workers=2, on_progress=interrupt)
+    assert (result.status, result.interrupted) == ("sat", True)
+    assert set(threading.enumerate()) <= set(before)
+
+
+def test_a_time_limit_claims_no_optimum():
+    with never_instant():
+        assert ruler(12).solve(workers=2, time_limit=0.5).status in ("sat", "unknown")
+
+
+def test_a_helpers_error_reaches_the_caller():
+    with (
+        never_instant(),
+        patch.object(Search, "fork", side_effect=MemoryError),
+        pytest.raises(MemoryError),
+    ):
+        ruler(11).solve(workers=2)
+
+
+@pytest.mark.parametrize("arguments", [{"workers": 1}, {"seed": 3}])
+def test_one_worker_or_a_seed_alone_repeats_the_run(arguments):
+    with never_instant():
+        first, second = (ruler(6).solve(**arguments) for _ in range(2))
+    assert (first.values, first.stats["decisions"]) == (second.values, second.stats["decisions"])
+
+
+def test_an_instant_problem_imports_nothing_parallel():
+    script = """
+import sys, cspmodel
+model = cspmodel.Model()
+model.minimize(model.int_var("x", 1, 3))
+model.solve(workers=4), model.count(workers=4)
+print([name for name in sys.modules if "parallel" in name and "numba" not in name])
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"
+
+
+@pytest.mark.parametrize("encoding", ["auto", "order", "log"])
+def test_a_count_goes_on_from_where_the_first_thread_paused(encoding):
+    with never_instant():
+        count = queens(9).count(workers=3, encoding=encoding)
+    assert (count, count.complete) == (QUEENS[9], True)
+    assert count.stats["cubes"] > 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ({"workers": 0}, "at least 1"),
+        ({"workers": "many"}, "must be an integer"),
+        ({"scheduler": 8786}, "must be an address"),
+        ({"workers": 2, "algorithm": "dpll"}, "one worker"),
+    ],
+)
+def test_bad_arguments_are_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        queens(4).solve(**arguments)
