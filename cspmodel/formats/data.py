@@ -5,8 +5,8 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.document import MAX_DEPTH, Node, parse, unique
+from cspmodel.language.budget import Budget
 from cspmodel.language.indexing import as_key
 from satcore.errors import InputError, Location
 from satcore.files import FilePath, display_name, read_text

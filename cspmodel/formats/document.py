@@ -11,7 +11,7 @@ from typing import Any
 
 import yaml
 
-from cspmodel.formats.budget import Budget
+from cspmodel.language.budget import Budget
 from satcore.errors import InputError, LimitError, Location, did_you_mean
 
 MAX_DEPTH = 60

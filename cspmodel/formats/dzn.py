@@ -4,9 +4,9 @@ import re
 from math import prod
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.data import scalar
 from cspmodel.formats.document import MAX_DEPTH, Document
+from cspmodel.language.budget import Budget
 from satcore.errors import InputError, LimitError, Location
 
 _TOKEN = re.compile(r'%.*|/\*(?s:.*?)\*/|("(?:\\.|[^"\\\n])*"|[-−]?\d+\.\d+|[-−]?\w+|\.\.|\S)')

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.data import scalar
+from cspmodel.language.budget import Budget
 from satcore.errors import InputError, Location
 from satcore.files import FilePath, display_name, read_text
 

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.constraints import add_constraints
 from cspmodel.formats.data import constant_of
 from cspmodel.formats.document import Node, parse
@@ -16,6 +15,7 @@ from cspmodel.formats.expressions.syntax import MISTAKES, placed
 from cspmodel.formats.parameters import Parameters
 from cspmodel.formats.show import read_show
 from cspmodel.formats.variables import Declaration
+from cspmodel.language.budget import Budget
 from cspmodel.language.statement import DEFAULT_MAX_SIZE, ranked
 from cspmodel.model import Model
 from satcore.clock import Deadline

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.data import constant_of, read_entries
 from cspmodel.formats.document import Node, parse
+from cspmodel.language.budget import Budget
 from cspmodel.language.errors import describe
 from satcore.errors import InputError, Location, did_you_mean
 from satcore.files import FilePath, read_text

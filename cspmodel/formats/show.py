@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.document import Node
 from cspmodel.formats.expressions.interpreter import Scope, evaluate
 from cspmodel.formats.expressions.names import Names
+from cspmodel.language.budget import Budget
 from cspmodel.language.evaluator import Evaluator
 from cspmodel.language.solutions import plain, substitute
 from cspmodel.language.statement import Statement

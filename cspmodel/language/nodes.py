@@ -11,11 +11,14 @@ so is an undefined Boolean `Element` or `Conditional` wherever a Boolean belongs
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from cspencodings.domain import Domain
 from cspmodel.language.operators import Operators
 from cspmodel.language.symbols import SymbolTable
+
+if TYPE_CHECKING:
+    from cspmodel.language.budget import Budget
 
 
 class Expression(Operators):
@@ -331,8 +334,11 @@ class Global(Expression):
         """The meaning, given a list of values for each group."""
 
     @abstractmethod
-    def decompose(self) -> Operand:
-        """A Boolean with no new variables that equals this wherever all operands are defined."""
+    def decompose(self, budget: "Budget") -> Operand:
+        """A Boolean with no new variables that equals this wherever all operands are defined.
+
+        Loops that make it larger than its operands go through the budget.
+        """
 
 
 def post_order(roots: Iterable[Operand]) -> Iterator[Expression]:

@@ -24,7 +24,7 @@ def require(lowering: Lowering, expression: Operand, when: int = TRUE) -> None:
                 pending.append((simpler, when))
         elif isinstance(node, nodes.Global):
             if not state_global(lowering, node, when, defined):
-                pending.append((node.decompose(), when))
+                pending.append((lowering.decomposed(node), when))
         elif (parts := _members(node, nodes.And)) is not None:
             # Conjunctions can share parts, and would otherwise be walked once for each path.
             if (id(node), when) not in seen:

@@ -14,12 +14,15 @@ from cspencodings.builder import Builder
 from cspencodings.domain import Domain
 from cspencodings.linear_sum import LinearSum
 from cspencodings.primitives import TRUE, Linear, View, constant
+from cspencodings.problem import TooLarge
 from cspmodel.language import nodes
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints import NValues
 from cspmodel.language.nodes import Expression, Operand, Variable
 from cspmodel.language.solutions import check_own
 from cspmodel.language.statement import Statement
 from cspmodel.lowering.rewriting import without_absolute
+from satcore.errors import LimitError
 
 # Below this depth an expression is lowered from its leaves up, so that recursion stays shallow.
 _MAX_DEPTH = 60
@@ -31,12 +34,14 @@ class Lowering:
         self.statement = statement
         self.builder = builder
         self.problem = builder.problem
+        self.budget = Budget(max_size=statement.max_size)
         self.views: list[View] = []
         self._encoding = None if encoding == "auto" else encoding
         self._own: dict[Variable, View] = {}
         self._integers: dict[Expression, tuple[View, int]] = {}
         self._literals: dict[Expression, int] = {}
         self._depth = 0
+        self._lowered = 0
 
     def declare_variables(self) -> None:
         """Give each variable declared since the last call its place in `views`."""
@@ -104,6 +109,12 @@ class Lowering:
         total = self._add(self.builder.sum(int(relation == "<")), left, 1, defined)
         return self._add(total, right, -1, defined).compared("<=" if relation == "<" else relation)
 
+    def decomposed(self, node: nodes.Global | NValues) -> Operand:
+        try:
+            return node.decompose(self.budget)
+        except LimitError as error:
+            raise TooLarge(f"is too large: {error.cause}", self.builder.origin) from None
+
     def _add(self, total: LinearSum, operand: Operand, sign: int, defined: list[int]) -> LinearSum:
         if isinstance(operand, int):
             total.constant += sign * operand
@@ -120,6 +131,9 @@ class Lowering:
         return total
 
     def _descend(self, node: Expression) -> None:
+        self._lowered += 1
+        if not self._lowered % 1024:
+            self.budget.deadline.check()
         self._depth += 1
         if self._depth > _MAX_DEPTH:
             depth, self._depth = self._depth, 0
@@ -163,7 +177,7 @@ class Lowering:
                 holds = builder.within(self.integer(node.operand, defined), node.domain)
             case nodes.Global():
                 self.integers(node.operands, defined)
-                holds = self.literal(node.decompose())
+                holds = self.literal(self.decomposed(node))
             case _:
                 holds = self.problem.at_least(self.integer(node, defined), 1)
         return builder.all_of([holds, *defined]) if defined else holds
@@ -198,7 +212,7 @@ class Lowering:
             case nodes.Maximum():
                 return functions.maximum(builder, views)
         assert isinstance(node, NValues)
-        return self.integer(node.decompose(), needs)
+        return self.integer(self.decomposed(node), needs)
 
     def _lower_conditional(self, node: nodes.Conditional, needs: list[int]) -> View:
         condition = self.literal(node.condition)

@@ -60,6 +60,7 @@ class Translation:
     def state_constraints(self, deadline: Deadline) -> None:
         """Lower the variables and hard constraints added since the last call."""
         with self.working():
+            self.lowering.budget.deadline = deadline
             self.lowering.declare_variables()
             for count, constraint in enumerate(
                 self.statement.constraints[self._constraints_stated :]

@@ -16,6 +16,7 @@ from cspencodings.propagators.specs import LinearBound
 _INTEGERS: dict[str, type[Integer]] = {
     kind.encoding: kind for kind in (DirectInteger, OrderInteger, LogInteger, LazyInteger)
 }
+_CLAUSES_PER_VALUE = {"direct": 2, "order": 1}
 
 
 class Encoder:
@@ -37,6 +38,18 @@ class Encoder:
     def note(self, choice: str) -> None:
         """Count a choice of encoding, for the statistics."""
         self.chooser.reasons[choice] += 1
+
+    def make_room_for_variables(self) -> None:
+        """Refuse at once if the new variables that must be unary would alone pass the limit."""
+        problem, needed = self.problem, 0
+        for variable in range(problem.sealed, len(problem.domains)) if problem.encodings else ():
+            each = _CLAUSES_PER_VALUE.get(problem.encodings.get(variable, ""))
+            if each and variable not in problem.aliases and variable not in self.integers:
+                needed += each * max(problem.domains[variable].size - 2, 0)
+                try:
+                    self.cnf.make_room(needed, "use the log encoding")
+                except TooLarge as error:
+                    raise TooLarge(error.cause, problem.origins[variable]) from None
 
     def integer(self, variable: int) -> Integer:
         integer = self.integers.get(variable)

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.expressions.functions import Function, wrong_arguments
 from cspmodel.formats.expressions.loops import Code, Frame
 from cspmodel.formats.expressions.operations import Operation, Operator, is_unknown
 from cspmodel.formats.expressions.syntax import MISTAKES
 from cspmodel.language import logic
 from cspmodel.language.arrays import Array
+from cspmodel.language.budget import Budget
 from cspmodel.language.errors import WrongType, describe
 from cspmodel.language.functions import All
 from cspmodel.language.indexing import as_key

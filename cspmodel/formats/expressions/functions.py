@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.expressions.operations import is_unknown
 from cspmodel.language import arithmetic, constraints, functions
+from cspmodel.language.budget import Budget
 from cspmodel.language.errors import ModelError, NoTruthValue, WrongType, describe
 from cspmodel.language.operands import constant, flatten, is_collection
 

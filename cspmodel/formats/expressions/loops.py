@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.expressions.operations import unpacked
+from cspmodel.language.budget import Budget
 
 # Compiled expressions read the values of loop variables from a list, each at its own slot.
 Frame = list[Any]

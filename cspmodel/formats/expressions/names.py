@@ -5,10 +5,10 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any
 
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.document import Node
 from cspmodel.formats.expressions.functions import function_table
 from cspmodel.formats.expressions.operations import binary_operations
+from cspmodel.language.budget import Budget
 from satcore.errors import InputError
 
 _CONSTANTS = {"true": True, "false": False}

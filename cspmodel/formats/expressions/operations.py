@@ -5,9 +5,9 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from cspmodel.formats.budget import Budget
 from cspmodel.language import arithmetic, logic
 from cspmodel.language.arrays import Array, elementwise
+from cspmodel.language.budget import Budget
 from cspmodel.language.errors import ModelError, NoTruthValue, WrongType, describe
 from cspmodel.language.indexing import as_key
 from cspmodel.language.nodes import Comparison, Expression, Variable

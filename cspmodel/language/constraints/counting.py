@@ -1,12 +1,13 @@
 """Constraints on how often values occur."""
 
 from collections.abc import Sequence
-from itertools import combinations, pairwise
+from itertools import pairwise
 from typing import Any
 
 from cspencodings.domain import Domain
 from cspmodel.language.arithmetic import multiply, total, weighted_sum
 from cspmodel.language.bounds import bounds
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints.arguments import all_below, amounts, same_length, with_constants
 from cspmodel.language.logic import all_of, any_of, compare, within
 from cspmodel.language.nodes import Aggregate, Expression, Global, Operand
@@ -30,10 +31,10 @@ class AllDifferent(Global):
             xs = [x for x in xs if x != self.except_value]
         return len(set(xs)) == len(xs)
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         spared = self.except_value
         items = [(x, spared is not None and compare("==", x, spared)) for x in self.xs]
-        pairs = combinations(items, 2)
+        pairs = budget.pairs(items)
         return all_of([any_of([compare("!=", x, y), excused]) for (x, excused), (y, _) in pairs])
 
 
@@ -48,7 +49,7 @@ class AllEqual(Global):
     def holds(self, xs: list[int]) -> bool:
         return len(set(xs)) <= 1
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         return all_of([compare("==", x, y) for x, y in pairwise(self.xs)])
 
 
@@ -72,14 +73,15 @@ class NValues(Aggregate):
     def __init__(self, *xs: object) -> None:
         self.operands = alike(flatten(xs))[0]
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         """An integer that equals this wherever all operands are defined."""
         xs = self.operands
         values = Domain.covering([bounds(x) for x in xs])
         if values.size <= 4 * len(xs):
-            return total([any_of([compare("==", x, value) for x in xs]) for value in values])
-        firsts = [all_of([compare("!=", x, y) for y in xs[:place]]) for place, x in enumerate(xs)]
-        return total(firsts)
+            rows = budget.rows(list(values), len(xs))
+            return total([any_of([compare("==", x, value) for x in xs]) for value in rows])
+        places = enumerate(budget.rows(xs, len(xs) // 2))
+        return total([all_of([compare("!=", x, y) for y in xs[:place]]) for place, x in places])
 
 
 class GlobalCardinality(Global):
@@ -98,8 +100,8 @@ class GlobalCardinality(Global):
     def holds(self, xs: list[int], values: list[int], counts: list[int]) -> bool:
         return [xs.count(value) for value in values] == counts
 
-    def decompose(self) -> Operand:
-        pairs = zip(self.values, self.counts)
+    def decompose(self, budget: Budget) -> Operand:
+        pairs = zip(budget.rows(self.values, len(self.xs)), self.counts)
         parts = [compare("==", _occurrences(self.xs, value), count) for value, count in pairs]
         listed = Domain.of([int(value) for value in self.values if isinstance(value, int)])
         if listed.size == len(self.values):
@@ -128,10 +130,10 @@ class BinPacking(Global):
             filled[place] += size
         return filled == loads
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         parts = all_below(self.bins, len(self.loads))
         items = list(zip(self.bins, self.sizes))
-        for place, load in enumerate(self.loads):
+        for place, load in enumerate(budget.rows(self.loads, len(items))):
             inside = [multiply(size, compare("==", chosen, place)) for chosen, size in items]
             parts.append(compare("==", total(inside), load))
         return all_of([*parts, compare("==", total(self.loads), total(self.sizes))])

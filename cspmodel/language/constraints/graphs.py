@@ -1,5 +1,6 @@
 """Constraints on permutations and graphs. Nodes count from 0."""
 
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints.arguments import all_below, same_length
 from cspmodel.language.constraints.counting import AllDifferent
 from cspmodel.language.errors import ModelError
@@ -21,9 +22,9 @@ class Inverse(Global):
     def holds(self, f: list[int], g: list[int]) -> bool:
         return all(0 <= j < len(g) and g[j] == i for i, j in enumerate(f))
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         parts = all_below(self.f + self.g, len(self.f))
-        for i, forward in enumerate(self.f):
+        for i, forward in enumerate(budget.rows(self.f, len(self.g))):
             for j, backward in enumerate(self.g):
                 there, back = compare("==", forward, j), compare("==", backward, i)
                 parts += [any_of([negate(there), back]), any_of([negate(back), there])]
@@ -40,11 +41,11 @@ class _Tour(Global):
     def _is_permutation(self) -> list[Operand]:
         return [*all_below(self.successors, len(self.successors)), AllDifferent(self.successors)]
 
-    def _walk(self, start: Operand) -> list[Operand]:
+    def _walk(self, start: Operand, budget: Budget) -> list[Operand]:
         """The node reached after each number of steps, from none to one fewer than the nodes."""
         visited = [start]
         count = len(self.successors)
-        for _ in range(count - 1):
+        for _ in budget.rows(range(count - 1), count):
             last = visited[-1]
             if isinstance(last, int) and 0 <= last < count:
                 visited.append(self.successors[last])
@@ -72,8 +73,8 @@ class Circuit(_Tour):
     def holds(self, successors: list[int]) -> bool:
         return _is_one_cycle(successors, list(range(len(successors))))
 
-    def decompose(self) -> Operand:
-        stays_away = [compare("!=", node, 0) for node in self._walk(0)[1:]]
+    def decompose(self, budget: Budget) -> Operand:
+        stays_away = [compare("!=", node, 0) for node in self._walk(0, budget)[1:]]
         return all_of(self._is_permutation() + stays_away)
 
 
@@ -85,7 +86,7 @@ class Subcircuit(_Tour):
     def holds(self, successors: list[int]) -> bool:
         return _is_one_cycle(successors, [i for i, j in enumerate(successors) if i != j])
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         skipped = [compare("==", target, node) for node, target in enumerate(self.successors)]
         first: Operand = 0
         for node, skips in reversed(list(enumerate(skipped))):
@@ -93,10 +94,10 @@ class Subcircuit(_Tour):
                 first = Conditional(skips, first, node)
             elif not skips:
                 first = node
-        walk = self._walk(first)
+        walk = self._walk(first, budget)
         reached = [
             any_of([skips, *[compare("==", step, node) for step in walk]])
-            for node, skips in enumerate(skipped)
+            for node, skips in enumerate(budget.rows(skipped, len(walk)))
         ]
         return all_of(self._is_permutation() + reached)
 
@@ -134,7 +135,7 @@ class Connected(Global):
             frontier += found
         return not unreached
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         """Spread from the first chosen node, one edge a round."""
         reached = []
         earlier: Operand = False
@@ -142,7 +143,7 @@ class Connected(Global):
             reached.append(all_of([chosen, negate(earlier)]))
             earlier = any_of([earlier, chosen])
         around = [[node, *others] for node, others in enumerate(self._neighbours())]
-        for _ in self.nodes[1:]:
+        for _ in budget.rows(self.nodes[1:], len(self.nodes)):
             touched = [any_of([reached[node] for node in near]) for near in around]
             reached = [all_of(pair) for pair in zip(self.nodes, touched)]
         return all_of([any_of([negate(x), found]) for x, found in zip(self.nodes, reached)])

@@ -2,6 +2,7 @@
 
 from itertools import pairwise
 
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints.arguments import same_length, with_constants
 from cspmodel.language.errors import ModelError
 from cspmodel.language.logic import all_of, any_of, compare
@@ -21,7 +22,7 @@ class Increasing(Global):
     def holds(self, xs: list[int]) -> bool:
         return xs == sorted(set(xs) if self.strict else xs)
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         return all_of([compare("<" if self.strict else "<=", x, y) for x, y in pairwise(self.xs)])
 
 
@@ -37,7 +38,7 @@ class _Lexicographic(Global):
     def holds(self, a: list[int], b: list[int]) -> bool:
         return a < b if self.strict else a <= b
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         rest: Operand = not self.strict
         for x, y in zip(reversed(self.a), reversed(self.b)):
             rest = all_of([compare("<=", x, y), any_of([compare("<", x, y), rest])])
@@ -72,9 +73,9 @@ class ValuePrecede(Global):
         pairs = pairwise(self.values)
         return all(first in xs[: xs.index(second)] for first, second in pairs if second in xs)
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         parts = []
-        for first, second in pairwise(self.values):
+        for first, second in pairwise(budget.rows(self.values, len(self.xs))):
             seen: Operand = False
             for x in self.xs:
                 parts.append(any_of([seen, compare("!=", x, second)]))

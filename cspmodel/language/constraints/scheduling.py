@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations, pairwise
 
 from cspmodel.language.arithmetic import add, multiply, total
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints.arguments import amounts, same_length
 from cspmodel.language.errors import WrongType
 from cspmodel.language.logic import all_of, any_of, compare, negate
@@ -51,9 +52,9 @@ class NoOverlap(_Tasks):
         )
         return all(earlier[1] <= later[0] for earlier, later in pairwise(spans))
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         idle, ends = list(map(negate, self._active())), self._ends()
-        pairs = combinations(range(len(ends)), 2)
+        pairs = budget.pairs(range(len(ends)))
         return all_of(
             [any_of([idle[i], idle[j], *_apart(self.starts, ends, i, j)]) for i, j in pairs]
         )
@@ -102,12 +103,12 @@ class Cumulative(_Tasks):
                 return False
         return True
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         """Use rises only where a task starts, so those are the times to check."""
         active = self._active()
         tasks = list(zip(self.starts, self._ends(), self.demands, active))
         parts = []
-        for place, time in enumerate(self.starts):
+        for place, time in enumerate(budget.rows(self.starts, len(tasks))):
             used = [self.demands[place]]
             for start, end, demand, counts in tasks[:place] + tasks[place + 1 :]:
                 covers = all_of([counts, compare("<=", start, time), compare("<", time, end)])
@@ -134,12 +135,12 @@ class NoOverlap2D(Global):
             for a, b in combinations(boxes, 2)
         )
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         rights, tops = list(map(add, self.xs, self.widths)), list(map(add, self.ys, self.heights))
         sides = zip(self.widths, self.heights)
         empty = [any_of([compare("<=", side, 0) for side in pair]) for pair in sides]
         parts = []
-        for i, j in combinations(range(len(empty)), 2):
+        for i, j in budget.pairs(range(len(empty))):
             apart = _apart(self.xs, rights, i, j) + _apart(self.ys, tops, i, j)
             parts.append(any_of([empty[i], empty[j], *apart]))
         return all_of(parts)

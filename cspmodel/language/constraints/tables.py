@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from cspencodings.domain import Domain
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints.arguments import with_constants
 from cspmodel.language.errors import ModelError, WrongType, describe
 from cspmodel.language.indexing import as_key, position_among
@@ -36,12 +37,12 @@ class _Rows(Global):
         coded = map(tuple, given) if is_numeric else zip(*[column for _, column in columns])
         self.rows = tuple(coded)
 
-    def _matches_a_row(self) -> Operand:
+    def _matches_a_row(self, budget: Budget) -> Operand:
         columns = [
             {value: compare("==", x, value) for value in column}
             for x, column in zip(self.xs, zip(*self.rows))
         ]
-        return any_of([all_of(map(dict.get, columns, row)) for row in self.rows])
+        return any_of([all_of(map(dict.get, columns, row)) for row in budget.paced(self.rows)])
 
 
 class Table(_Rows):
@@ -52,8 +53,8 @@ class Table(_Rows):
     def holds(self, xs: list[int]) -> bool:
         return tuple(xs) in self.rows
 
-    def decompose(self) -> Operand:
-        return self._matches_a_row()
+    def decompose(self, budget: Budget) -> Operand:
+        return self._matches_a_row(budget)
 
 
 class NotInTable(_Rows):
@@ -64,8 +65,8 @@ class NotInTable(_Rows):
     def holds(self, xs: list[int]) -> bool:
         return tuple(xs) not in self.rows
 
-    def decompose(self) -> Operand:
-        return negate(self._matches_a_row())
+    def decompose(self, budget: Budget) -> Operand:
+        return negate(self._matches_a_row(budget))
 
 
 class Regular(Global):
@@ -97,7 +98,7 @@ class Regular(Global):
             state = following.get((state, x), -1)
         return state in self.accepting
 
-    def decompose(self) -> Operand:
+    def decompose(self, budget: Budget) -> Operand:
         """A missing transition leads to state -1, after which the chain is undefined."""
         if self.xs and not self.transitions:
             return False

@@ -52,6 +52,7 @@ def encode(encoder: Encoder, constraints: list[primitives.Constraint], deadline:
     encoder.constraints += constraints
     encoder.chooser.observe(constraints)
     cnf.deadline = deadline
+    encoder.make_room_for_variables()
     for primitive, when, origin in constraints:
         try:
             _ENCODINGS[type(primitive)](encoder, primitive, encoder.literal(when))

@@ -24,12 +24,14 @@ def encode_circuit(encoder: Encoder, circuit: Circuit, when: int) -> None:
     stays = [encoder.equals(view, node) for node, view in enumerate(views)]
     if not partial:
         cnf.add_columns([-stay for stay in stays], -when)
-    arcs = [
-        (tail, head, literal)
-        for tail, view in enumerate(views)
-        for head in encoder.problem.domain(view).clip(0, count - 1)
-        if (partial or head != tail) and (literal := encoder.equals(view, head)) != FALSE
-    ]
+    targets = [encoder.problem.domain(view).clip(0, count - 1) for view in views]
+    cnf.make_room(3 * sum([domain.size for domain in targets]), "allow fewer successors")
+    arcs = []
+    for tail, view in enumerate(views):
+        cnf.make_room(3 * targets[tail].size)
+        for head in targets[tail]:
+            if (partial or head != tail) and (literal := encoder.equals(view, head)) != FALSE:
+                arcs.append((tail, head, literal))
     if encoder.lazy and arcs:
         encoder.note("circuits by a propagator")
         tails, heads, literals = zip(*arcs)

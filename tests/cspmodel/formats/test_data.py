@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cspmodel import InputError, LimitError
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.data import read_mapping
 from cspmodel.formats.grids import read_grid
+from cspmodel.language.budget import Budget
 from tests.support.models import load_text
 
 MODEL = """

@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cspmodel
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.expressions.functions import function_table
 from cspmodel.formats.show import shown_values
+from cspmodel.language.budget import Budget
 from satcore.clock import Deadline, OutOfTime
 from tests.support import brute_force
 from tests.support.models import load_text

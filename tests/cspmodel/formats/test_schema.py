@@ -10,8 +10,8 @@ from jsonschema import Draft202012Validator
 
 import cspmodel
 from cspmodel.formats import constraints, model_file, show, variables
-from cspmodel.formats.budget import Budget
 from cspmodel.formats.expressions.functions import function_table
+from cspmodel.language.budget import Budget
 from cspmodel.language.declarations import ENCODINGS
 from tests.support.models import GLOBALS, load_text
 

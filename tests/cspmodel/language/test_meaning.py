@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from cspmodel.language import batch
 from cspmodel.language.bounds import bounds
+from cspmodel.language.budget import Budget
 from cspmodel.language.constraints import NValues
 from cspmodel.language.evaluator import evaluate
 from cspmodel.language.nodes import Global, post_order
@@ -62,7 +63,7 @@ def test_a_decomposition_agrees_with_the_meaning(name, data):
     model = load_text(data.draw(global_models(name, "{}")))
     for node in post_order([model.constraints[0].expression]):
         if isinstance(node, Global | NValues):
-            parts = node.decompose()
+            parts = node.decompose(Budget())
             for values in brute_force.assignments(model):
                 if None not in [evaluate(operand, values) for operand in node.operands]:
                     assert (evaluate(parts, values) or 0) == evaluate(node, values)

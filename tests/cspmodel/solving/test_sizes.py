@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 
-from cspmodel import AllDifferent, Circuit, LimitError, Max, Model, NoOverlap, Sum
+from cspmodel import AllDifferent, Circuit, Inverse, LimitError, Max, Model, NoOverlap, NValues, Sum
 
 
 def test_the_direct_encoding_of_a_billion_values_is_refused_with_a_way_out():
@@ -21,6 +21,24 @@ def test_a_constraint_past_the_limit_is_named():
     model.add(Sum(model.int_var("x", 0, 9, shape=30)) == 100, name="budget")
     with pytest.raises(LimitError, match=r"test_sizes.py:\d+: the constraint budget .*max-clauses"):
         model.solve("order", max_clauses=1000)
+
+
+@pytest.mark.parametrize(
+    ("constraint", "encoding"),
+    [
+        (lambda x: ~AllDifferent(x), "auto"),
+        (lambda x: NValues(x) == 7, "auto"),
+        (lambda x: Inverse(x, x), "auto"),
+        (Circuit, "auto"),
+        (AllDifferent, "direct"),
+        (AllDifferent, "order"),
+    ],
+)
+def test_a_quadratic_encoding_is_refused_before_it_is_built(constraint, encoding):
+    model = Model()
+    model.add(constraint(model.int_var("x", 0, 9999, shape=10_000)))
+    with pytest.raises(LimitError, match="--max-"):
+        model.solve(encoding)
 
 
 def test_the_log_encoding_grows_with_the_bits():

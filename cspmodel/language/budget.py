@@ -1,8 +1,8 @@
-"""Limits on the size and the time of reading a model."""
+"""Limits on the size and the time of reading a model, and of decomposing its constraints."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import Any
+from typing import Any, TypeVar
 
 from cspmodel.language.arrays import Array
 from cspmodel.language.errors import WrongType, describe
@@ -13,6 +13,8 @@ from satcore.errors import LimitError, Location
 # All loops and lists together may be this many times as long as the longest that is allowed.
 TOTAL_FACTOR = 5
 STEPS_BETWEEN_CHECKS = 1024
+
+Item = TypeVar("Item")
 
 _NESTED = frozenset([list, tuple, range, dict, Array])
 
@@ -57,6 +59,18 @@ class Budget:
     def paced(self, items: Iterable[Any]) -> Iterator[Any]:
         """The items, with a look at the deadline now and then."""
         return chain.from_iterable(self._batches(iter(items)))
+
+    def rows(self, items: Sequence[Item], width: int) -> Iterator[Item]:
+        """The items, where each will be made into `width` parts."""
+        self.allow(len(items) * width, "its decomposition")
+        for item in items:
+            self.deadline.check()
+            yield item
+
+    def pairs(self, items: Sequence[Item]) -> Iterator[tuple[Item, Item]]:
+        for place, first in enumerate(self.rows(items, len(items) // 2)):
+            for second in items[place + 1 :]:
+                yield first, second
 
     def _batches(self, items: Iterator[Any]) -> Iterator[list[Any]]:
         while batch := list(islice(items, STEPS_BETWEEN_CHECKS)):
