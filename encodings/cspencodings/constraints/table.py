@@ -1,10 +1,12 @@
 """Tables. A forbidden row is one clause. Allowed rows are arc consistent: two columns by a
-support clause for each value, more as the paths of a reduced decision diagram."""
+support clause for each value, more as the paths of a reduced decision diagram. Two columns that
+allow most pairs are encoded by the pairs that they forbid."""
 
 from itertools import pairwise
 
 import numpy as np
 
+from cspencodings.cnf import Cnf
 from cspencodings.constraints.paths import Edges, Numbers, encode_paths
 from cspencodings.encoder import Encoder
 from cspencodings.primitives import FALSE, Table
@@ -20,21 +22,37 @@ def encode_table(encoder: Encoder, table: Table, when: int) -> None:
     cnf.make_room(len(rows))
     literals: list[int] = []
     columns = []
+    first_count = 0
     for view, column in zip(views, zip(*rows)):
         values = set(column)
         if allowed and encoder.is_unary(view):
             values.update(encoder.values(view))
         label_of = {value: label for label, value in enumerate(sorted(values), len(literals))}
         literals += [encoder.equals(view, value) for value in label_of]
+        first_count = first_count or len(literals)
         columns.append(list(map(label_of.__getitem__, column)))
     meanings, labels = np.array(literals), np.array(columns)
     labels = labels[:, (meanings[labels] != FALSE).all(axis=0)]
     if not allowed:
         cnf.add_columns(*-meanings[labels], -when)
     elif len(views) == 2 and all(map(encoder.is_unary, views)):
-        cnf.add_groups(-meanings, labels.ravel(), meanings[labels[::-1].ravel()], when)
+        _encode_pairs(cnf, meanings, labels, first_count, when)
     else:
         encode_paths(cnf, _diagram(np.unique(labels, axis=1)), meanings, when)
+
+
+def _encode_pairs(
+    cnf: Cnf, literals: Numbers, labels: Numbers, first_count: int, when: int
+) -> None:
+    """Where most pairs are allowed, supports seldom run out, and forbidding the rest is faster."""
+    shape = (first_count, len(literals) - first_count)
+    if 2 * labels.shape[1] < shape[0] * shape[1]:
+        cnf.add_groups(-literals, labels.ravel(), literals[labels[::-1].ravel()], when)
+        return
+    forbidden = np.ones(shape, bool)
+    forbidden[labels[0], labels[1] - first_count] = False
+    left, right = np.nonzero(forbidden)
+    cnf.add_columns(-literals[left], -literals[first_count + right], -when)
 
 
 def _diagram(labels: Numbers) -> Edges:
