@@ -5,9 +5,8 @@ from satcore.kernel.literals import to_dimacs, variable_of
 from satcore.kernel.state import State
 from satcore.kernel.trail import root_size
 
-SHARED_GLUE = 2
-_LONGEST = 30
-_ALWAYS_SHORT = 4
+SHARED_GLUE = 6
+_LONGEST = 60
 
 
 @kernel
@@ -27,7 +26,7 @@ def _export(s: State, literals: Int32s, begin: int, end: int) -> None:
 
 @kernel
 def export_learnt(s: State, glue: int) -> None:
-    if s.learnt_size <= (_LONGEST if glue <= SHARED_GLUE else _ALWAYS_SHORT):
+    if glue <= SHARED_GLUE and s.learnt_size <= _LONGEST:
         _export(s, s.learnt, 0, s.learnt_size)
 
 
