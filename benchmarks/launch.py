@@ -11,6 +11,17 @@ import signal
 import sys
 import time
 
+COMPILING_SECONDS = 60
+
+
+def left_for_compiling(errors: str) -> float:
+    """A kernel that is killed while it compiles never reaches the cache, so it gets its time."""
+    with open(errors, "rb") as stream:
+        last = stream.read().splitlines()[-1:]
+    if not (last and last[0].startswith(b"Compiling ")):
+        return 0
+    return os.path.getmtime(errors) + COMPILING_SECONDS - time.time()
+
 
 def main(limit: str, output: str, errors: str, *command: str) -> None:
     writing = os.O_WRONLY | os.O_CREAT | os.O_TRUNC
@@ -21,8 +32,15 @@ def main(limit: str, output: str, errors: str, *command: str) -> None:
     ]
     began = time.perf_counter()
     child = os.posix_spawnp(command[0], command, os.environ, file_actions=streams, setpgroup=0)
+
+    def stop(reason: int, _: object) -> None:
+        if reason == signal.SIGALRM and (seconds := left_for_compiling(errors)) > 0:
+            signal.setitimer(signal.ITIMER_REAL, seconds)
+        else:
+            os.killpg(child, signal.SIGKILL)
+
     for reason in (signal.SIGALRM, signal.SIGINT, signal.SIGTERM):
-        signal.signal(reason, lambda *_: os.killpg(child, signal.SIGKILL))
+        signal.signal(reason, stop)
     signal.setitimer(signal.ITIMER_REAL, float(limit))
     _, status, usage = os.wait4(child, 0)
     seconds = time.perf_counter() - began

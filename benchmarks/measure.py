@@ -9,7 +9,7 @@ from typing import NamedTuple
 from benchmarks.cases import ROOT, Contender
 
 GRACE_SECONDS = 1  # lets a contender that keeps its own time limit print its best solution
-COMPILING_SECONDS = 60
+WARMING_RUNS = 4  # a run that is spared one compilation may get far enough to need another
 SHORT_SECONDS = 3  # in a longer run, the cost of a cold disk cache is lost in the noise
 # Containers often set these. Python would then parse a checkout's source again on every start.
 PLAIN_PYTHON = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONUNBUFFERED": ""}
@@ -22,6 +22,10 @@ class Run(NamedTuple):
     output: str
     errors: str
     cpu_seconds: float = 0
+
+    @property
+    def compiled(self) -> bool:
+        return "Compiling " in self.errors
 
 
 def run_once(contender: Contender, limit: float, folder: Path) -> Run:
@@ -43,11 +47,12 @@ def measure(contender: Contender, limit: float, folder: Path, repeats: int, firs
     run = run_once(contender, limit, folder)
     if contender.cold:
         return run
-    compiled = "compiling" in run.errors.lower()
-    if compiled and run.seconds > limit:  # perhaps stopped before it could fill the cache
-        run_once(contender, limit + COMPILING_SECONDS, folder)
-    if compiled or (first and run.seconds < SHORT_SECONDS):
+    if first and run.seconds < SHORT_SECONDS and not run.compiled:
         run = run_once(contender, limit, folder)
+    for _ in range(WARMING_RUNS):
+        run = run_once(contender, limit, folder) if run.compiled else run
+    if run.compiled:
+        raise RuntimeError("every run compiles; is the cache folder writable?")
     more = repeats - 1 if run.seconds < SHORT_SECONDS else 0
     runs = sorted([run, *(run_once(contender, limit, folder) for _ in range(more))])
     return runs[len(runs) // 2]
