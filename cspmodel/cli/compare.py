@@ -5,9 +5,9 @@ from typing import Any
 from cspmodel import AllDifferent, Model
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import model_command, search_options
-from cspmodel.cli.output import NO_STATS, OUT_OF_TIME, figure, note, print_json
+from cspmodel.cli.output import NO_STATS, figure, note, print_json
 from cspmodel.language.declarations import ENCODINGS
-from satcore.cli.running import BAD_INPUT, INTERRUPTED
+from satcore.cli.running import BAD_INPUT, INTERRUPTED, UNDECIDED
 from satcore.clock import Deadline
 from satcore.errors import LimitError
 
@@ -45,7 +45,7 @@ def command(job: Job) -> int:
         _print_table(rows)
     if interrupted:
         return INTERRUPTED
-    return 0 if status != "unknown" else OUT_OF_TIME if "unknown" in statuses else BAD_INPUT
+    return 0 if status != "unknown" else UNDECIDED if "unknown" in statuses else BAD_INPUT
 
 
 def _warm_up() -> None:

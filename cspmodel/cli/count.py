@@ -2,9 +2,9 @@
 
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import model_command, over_option, search_options, stats_option
-from cspmodel.cli.output import NO_STATS, OUT_OF_TIME, counted, print_json, print_stats
+from cspmodel.cli.output import NO_STATS, counted, print_json, print_stats
 from cspmodel.solving.result import Count
-from satcore.cli.running import INTERRUPTED
+from satcore.cli.running import INTERRUPTED, UNDECIDED
 
 
 @model_command(count=0, complete=False, stats=NO_STATS)
@@ -37,4 +37,4 @@ def command(job: Job, over: tuple[str, ...], stats: bool) -> int:
         print(("" if complete else "At least ") + counted(int(count), "solution"))
         if stats:
             print_stats(count.stats)
-    return INTERRUPTED if interrupted else 0 if complete else OUT_OF_TIME
+    return INTERRUPTED if interrupted else 0 if complete else UNDECIDED

@@ -6,8 +6,8 @@ import click
 
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import POSITIVE, limit_of, model_command, stats_option
-from cspmodel.cli.output import OUT_OF_TIME, constraint_record, print_json, print_stats
-from satcore.cli.running import INTERRUPTED, warn
+from cspmodel.cli.output import constraint_record, print_json, print_stats
+from satcore.cli.running import INTERRUPTED, UNDECIDED, warn
 
 if TYPE_CHECKING:
     from cspmodel.explaining.explanation import Conflict, Explanation, Repair
@@ -61,7 +61,7 @@ def command(job: Job, wants_all: bool, limit: int | None, stats: bool, **questio
         warn("the search was stopped, so a smaller conflict may exist")
     if question["repair"] and found.conflict and not found.repair:
         warn("no repair was found in time")
-    return INTERRUPTED if found.interrupted else OUT_OF_TIME if status == "unknown" else 0
+    return INTERRUPTED if found.interrupted else UNDECIDED if status == "unknown" else 0
 
 
 def _record(job: Job, found: "Explanation", is_list: bool) -> dict[str, Any]:

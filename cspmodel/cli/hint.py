@@ -6,8 +6,8 @@ import click
 
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import POSITIVE, limit_of, model_command
-from cspmodel.cli.output import EXIT_STATUS, OUT_OF_TIME, constraint_record, print_json
-from satcore.cli.running import INTERRUPTED
+from cspmodel.cli.output import EXIT_STATUS, constraint_record, print_json
+from satcore.cli.running import INTERRUPTED, UNDECIDED
 
 if TYPE_CHECKING:
     from cspmodel.explaining.hints import Hint
@@ -40,7 +40,7 @@ def command(job: Job, wants_all: bool, limit: int | None, known: str | None) -> 
         print(hints_text(job.model, hints))
     if hints.interrupted:
         return INTERRUPTED
-    return OUT_OF_TIME if status == "sat" and not (hints or hints.complete) else EXIT_STATUS[status]
+    return UNDECIDED if status == "sat" and not (hints or hints.complete) else EXIT_STATUS[status]
 
 
 def _record(hint: "Hint") -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """One run of a command on a model: the shared flags, the model, and how its solutions look."""
 
 import gc
+import os
 import sys
 from collections.abc import Sequence
 from functools import cached_property
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from cspmodel.cli.progress import Progress
 from satcore.cli.running import warn
 from satcore.clock import Deadline
-from satcore.errors import InputError, did_you_mean
+from satcore.errors import InputError, Location, did_you_mean
 
 if TYPE_CHECKING:
     from cspmodel.model import Model
@@ -40,6 +41,8 @@ class Job:
         self.as_json = as_json
         # The JSON, beside the status, if time runs out or Ctrl-C comes before there is an answer.
         self.unanswered: dict[str, Any] = {}
+        # A mistake under `show` must not cost the answer, so it is reported after that.
+        self.show_fault: InputError | None = None
         self.hint: dict[Any, int] = {}
         self.deadline = Deadline(time_limit)
         self.progress = Progress()
@@ -62,6 +65,8 @@ class Job:
     def read(self) -> "Model":
         from cspmodel.formats.model_file import read_model
 
+        if self.path != "-" and not os.path.exists(self.path):
+            _offer_example(self.path)
         return read_model(self.path, self.data, self.overrides, self.deadline, **self.limits)
 
     def solve(self, **more: Any) -> "Result":
@@ -102,7 +107,15 @@ class Job:
         self.progress.close()
         try:
             print(render_text(self.model, values, styled=sys.stdout.isatty()))
-        except InputError:
-            # A mistake under `show` must not cost the solution.
+        except InputError as fault:
+            self.show_fault = fault
             print(render_text(self.model, values, use_show=False))
-            raise
+
+
+def _offer_example(path: str) -> None:
+    from cspmodel.cli.examples import bundled_models
+
+    name = os.path.basename(path).removesuffix(".yaml")
+    if name in bundled_models():
+        advice = f"for the bundled model, run: cspmodel examples {name} > {name}.yaml"
+        raise InputError(f"there is no such file; {advice}", Location(path))

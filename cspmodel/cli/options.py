@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 from cspmodel.cli.job import Job
-from cspmodel.cli.output import OUT_OF_TIME, json_option, print_json
-from satcore.cli.running import Seconds
+from cspmodel.cli.output import json_option, print_json
+from satcore.cli.running import UNDECIDED, Seconds
 from satcore.clock import OutOfTime
 from satcore.errors import InputError, Location
 
@@ -108,15 +108,18 @@ def model_command(**unanswered: Any) -> Callable[[Function], click.Command]:
             job.unanswered = unanswered
             try:
                 with job.progress:
-                    return function(job, **flags)
+                    status = function(job, **flags)
             except (OutOfTime, KeyboardInterrupt) as stop:
                 if job.as_json:
                     print_json({"status": "unknown", **job.unanswered})
                 else:
                     print("Time ran out." if isinstance(stop, OutOfTime) else "Interrupted.")
                 if isinstance(stop, OutOfTime):
-                    return OUT_OF_TIME
+                    return UNDECIDED
                 raise
+            if job.show_fault is not None:
+                raise job.show_fault
+            return status
 
         return click.command()(with_options(_MODEL_OPTIONS)(command))
 

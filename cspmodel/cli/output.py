@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from satcore.cli.running import UNDECIDED
 from satcore.errors import printable
 
 if TYPE_CHECKING:
     from cspmodel.language.statement import Constraint
 
-NO_SOLUTION, OUT_OF_TIME = 3, 4
-EXIT_STATUS = {"sat": 0, "optimal": 0, "unsat": NO_SOLUTION, "unknown": OUT_OF_TIME}
+NO_SOLUTION = 3
+EXIT_STATUS = {"sat": 0, "optimal": 0, "unsat": NO_SOLUTION, "unknown": UNDECIDED}
 
 # Every `stats` holds these, and this is their value before anything is encoded.
 NO_STATS = {

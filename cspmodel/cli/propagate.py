@@ -6,7 +6,8 @@ import click
 
 from cspmodel.cli.job import Job
 from cspmodel.cli.options import model_command, stats_option
-from cspmodel.cli.output import OUT_OF_TIME, print_json, print_stats
+from cspmodel.cli.output import print_json, print_stats
+from satcore.cli.running import UNDECIDED
 from satcore.errors import printable
 
 _VERDICTS = {
@@ -43,7 +44,7 @@ def command(job: Job, complete: bool, stats: bool) -> int:
             print(verdict)
         if stats:
             print_stats(left.stats)
-    return OUT_OF_TIME if status == "unknown" and job.deadline.expired else 0
+    return UNDECIDED if status == "unknown" and job.deadline.expired else 0
 
 
 def _spell(part: Any) -> str:

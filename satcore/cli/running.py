@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 import click
 
-from satcore.errors import InputError, printable
+from satcore.errors import InputError, did_you_mean, printable
 
 BUG, BAD_INPUT, UNDECIDED, INTERRUPTED, BROKEN_PIPE = 1, 2, 4, 130, 141
 
@@ -40,6 +40,11 @@ class LazyGroup(click.Group):
         own = (*self._names, *ctx.help_option_names, "--version")
         if self._default and (args[0] not in own if args else not sys.stdin.isatty()):
             args = [self._default, *args]
+        elif args and args[0] not in own and not args[0].startswith("-"):
+            advice = did_you_mean(args[0], self._names)
+            if os.path.isfile(args[0]):
+                advice = f"; put one before the file, such as {self._names[0]!r}"
+            ctx.fail(f"there is no command {args[0]!r}{advice}")
         return super().parse_args(ctx, args)
 
 

@@ -41,6 +41,27 @@ def test_text_shows_the_board_and_the_statistics():
     assert output.count("♛") == 8 and "\nconflicts " in output
 
 
+@pytest.mark.parametrize(("flags", "last"), [([], "(optimal)"), (["--all"], "no others")])
+def test_a_mistake_under_show_comes_after_the_whole_answer(file, flags, last):
+    model = file("variables: {x: {shape: 2, domain: 0..1}}\nmaximize: sum(x)\nshow: {gantt: x}")
+    result = run("solve", model, *flags)
+    assert "1 1" in result.output and last in result.output
+    assert result.status == 2 and "model.yaml:3:15: gantt needs" in result.errors
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["solve", "absent/zebra.yaml"], "cspmodel examples zebra > zebra.yaml"),
+        (["slove", QUEENS], "did you mean 'solve'"),
+        ([QUEENS], "before the file"),
+    ],
+)
+def test_a_near_miss_on_the_command_line_gets_advice(arguments, advice):
+    result = run(*arguments)
+    assert result.status == 2 and advice in result.errors
+
+
 def test_no_solution_exits_with_3_and_points_to_explain():
     result = run("solve", QUEENS, "-p", "n=3")
     assert (result.status, result.output) == (3, "No solution exists.\n")
