@@ -1,6 +1,7 @@
 """State a constraint problem and solve it."""
 
 import importlib
+import re
 import typing
 
 # Names load on first use, so that the command can start before NumPy does.
@@ -75,13 +76,20 @@ _HOMES |= dict.fromkeys(
     ["All", "Any", "Element", "IfThenElse", "Max", "Min", "Sum", "implies"],
     "cspmodel.language.functions",
 )
+# As in YAML, `alldifferent` and `all_different` are `AllDifferent`, and so for each constraint.
+_OTHER_SPELLINGS = {
+    spelling.lower(): name
+    for name in set(__all__) - {"load", *_HOMES}
+    for spelling in (name, re.sub("(?<=[a-z])(?=[A-Z0-9])|(?<=N)(?=V)", "_", name))
+}
 
 
 def __getattr__(name: str) -> typing.Any:
-    if name not in __all__:
+    if name not in __all__ and name not in _OTHER_SPELLINGS:
         raise AttributeError(f"module 'cspmodel' has no attribute {name!r}")
-    home = importlib.import_module(_HOMES.get(name, "cspmodel.language.constraints"))
-    return globals().setdefault(name, getattr(home, name))
+    proper = _OTHER_SPELLINGS.get(name, name)
+    home = importlib.import_module(_HOMES.get(proper, "cspmodel.language.constraints"))
+    return globals().setdefault(name, getattr(home, proper))
 
 
 def __dir__() -> list[str]:

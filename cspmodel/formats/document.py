@@ -23,11 +23,12 @@ _SPELLINGS = {"minimise": "minimize", "maximise": "maximize", "parameters": "par
 _SYNONYMS = {
     "name": ("title", "label"),
     "params": ("data", "constants"),
+    "minimize": ("objective", "goal", "cost"),
     "domain": ("type", "min", "max", "range", "values"),
     "shape": ("size", "length", "count"),
     "if": ("where", "when"),
     "for": ("forall", "foreach", "loop"),
-    "require": ("constraint", "expr", "expression", "rule"),
+    "require": ("constraint", "expr", "expression", "rule", "then"),
     "weight": ("soft", "penalty", "cost"),
 }
 _NEGATION = "YAML gives '!' a meaning of its own; for a negation write 'not x'"

@@ -18,6 +18,9 @@ MAX_GAPS = 10_000_000
 
 def integer_domain(name: str, low: object, high: object, values: Any) -> Domain:
     if values is None and high is None and (is_collection(low) or isinstance(low, Domain)):
+        if isinstance(low, tuple | list) and len(low) == 2:
+            ways = f"{low[0]}, {low[1]} for a range, or values={list(low)} for two values"
+            raise ModelError(f"a pair is ambiguous as the domain of {name!r}; write {ways}")
         low, values = None, low
     if (low is None) != (high is None) or (low is None) == (values is None):
         raise ModelError(f"give {name!r} either a lowest and a highest value, or values=")

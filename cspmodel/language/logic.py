@@ -6,6 +6,7 @@ from functools import partial
 
 from cspencodings.domain import Domain
 from cspmodel.language.arithmetic import remainder
+from cspmodel.language.errors import WrongType
 from cspmodel.language.nodes import (
     And,
     Comparison,
@@ -128,7 +129,11 @@ def any_of(values: Iterable[object]) -> Operand:
 
 def _chain(kind: type[Junction], left: object, right: object) -> Operand:
     """Join two, keeping a chain of one operator flat."""
-    first, second = boolean(left), boolean(right)
+    try:
+        first, second = boolean(left), boolean(right)
+    except WrongType as error:
+        advice = "beside & and |, a comparison needs brackets: (x == 1) | (y == 2)"
+        raise WrongType(f"{error.cause}; {advice}") from None
     if isinstance(first, int) or isinstance(second, int):
         return _join(kind, (first, second))
     if isinstance(second, kind) and (second._length > 16 or isinstance(first, kind)):

@@ -130,6 +130,10 @@ class Operators:
     def __invert__(self) -> Any:
         return _apply_unary(logic.negate, self)
 
+    @property
+    def value(self) -> NoReturn:
+        raise AttributeError("values live in results: result = model.solve(), then result[x]")
+
     def implies(self, consequence: object) -> Any:
         """True unless this holds and the consequence does not."""
         return apply(logic.implication, self, consequence)

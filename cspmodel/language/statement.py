@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from itertools import product
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from cspencodings.domain import Domain
 from cspmodel.language import declarations
@@ -107,6 +107,7 @@ class Statement:
         encoding: str | None = None,
     ) -> Any:
         """An integer in `low..high`, both included, or among `values`; or an array of them."""
+        self._check_name(name)
         domain = declarations.integer_domain(name, low, high, values)
         return self._declare(name, domain, declarations.layout(name, shape, index), encoding)
 
@@ -114,6 +115,7 @@ class Statement:
         self, name: str, *, shape: Any = None, index: Any = None, encoding: str | None = None
     ) -> Any:
         """A Boolean, which counts as 0 or 1 in arithmetic; or an array of them."""
+        self._check_name(name)
         axes = declarations.layout(name, shape, index)
         return self._declare(name, _BOOLEAN, axes, encoding, is_boolean=True)
 
@@ -127,9 +129,16 @@ class Statement:
         encoding: str | None = None,
     ) -> Any:
         """One of the symbols, which are text; or an array of such variables."""
+        self._check_name(name)
         axes = declarations.layout(name, shape, index)
         domain = Domain.of(map(self.symbols.add, declarations.symbol_list(name, symbols)))
         return self._declare(name, domain, axes, encoding, symbols=self.symbols)
+
+    def _check_name(self, name: object) -> None:
+        if not isinstance(name, str) or not name:
+            raise WrongType(f"a variable's first argument is its name, not {describe(name)}")
+        if name in self.declared:
+            raise ModelError(f"the model already has a variable named {name!r}")
 
     def _declare(
         self,
@@ -140,10 +149,6 @@ class Statement:
         is_boolean: bool = False,
         symbols: SymbolTable | None = None,
     ) -> Variable | Array:
-        if not isinstance(name, str) or not name:
-            raise WrongType(f"a variable's first argument is its name, not {describe(name)}")
-        if name in self.declared:
-            raise ModelError(f"the model already has a variable named {name!r}")
         encoding = declarations.checked_encoding(encoding)
         shape = [axis if isinstance(axis, int) else len(axis) for axis in axes]
         if len(self.variables) + prod([max(length, 1) for length in shape]) > self.max_size:
@@ -170,11 +175,16 @@ class Statement:
 
     def add(self, *constraints: object, name: str | None = None, weight: int | None = None) -> None:
         """Require each constraint, also those in lists and arrays. A weight makes each soft."""
+        if len(constraints) > 1 and isinstance(constraints[-1], str):
+            raise WrongType(f"give a constraint's name as name={constraints[-1]!r}")
         line = calling_line()
         source = self._sources.get(line) or self._sources.setdefault(line, Source(Location(*line)))
         self.add_from(
             source, constraints[0] if len(constraints) == 1 else constraints, name, weight
         )
+
+    def __iadd__(self, constraint: object) -> NoReturn:
+        raise WrongType("in place of `model += constraint`, write model.add(constraint)")
 
     def add_from(
         self,

@@ -4,10 +4,11 @@ import operator
 from typing import Any, NamedTuple
 
 from cspencodings.cnf import DEFAULT_MAX_CLAUSES
+from cspmodel.language import declarations
 from satcore.clock import Deadline, TimeLimit
 from satcore.errors import InputError, did_you_mean
 
-ENCODINGS = ("auto", "direct", "log", "order")
+ENCODINGS = ("auto", *declarations.ENCODINGS)
 _ARGUMENTS = ("encoding", "lazy", "seed", "time_limit", "assume", "hint", "workers", "on_solution")
 
 
@@ -36,7 +37,8 @@ def make_settings(
 ) -> Settings:
     """Check a user's arguments."""
     for name in unknown:
-        raise InputError(f"unknown argument {name!r}{did_you_mean(name, _ARGUMENTS)}")
+        nearest = did_you_mean("time_limit" if "time" in name else name, _ARGUMENTS)
+        raise InputError(f"unknown argument {name!r}{nearest}")
     if encoding not in ENCODINGS:
         nearest = did_you_mean(str(encoding), ENCODINGS) or f"; choose from {', '.join(ENCODINGS)}"
         raise InputError(f"unknown encoding {encoding!r}{nearest}")

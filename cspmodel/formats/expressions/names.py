@@ -40,6 +40,8 @@ class Names:
             raise key.error(f"{name!r} is a word of the language; give this {kind} another name")
         if kind == "variable" and "[" in name:
             raise key.error("declare an array as 'x: {shape: n, domain: 1..9}'")
+        if "," in name:
+            raise key.error(f"give each {kind} a line of its own")
         if not name.isidentifier():
             raise key.error(
                 f"a {kind}'s name is a letter, then letters, digits or '_': not {name!r}"

@@ -29,6 +29,20 @@ _REASONS: dict[type, str] = {
     ast.SetComp: "write a list with [ ]",
     ast.NamedExpr: "write '==' to compare, or name a value under 'define'",
 }
+# Functions and methods that people expect from Python or from other modelling languages.
+_IN_PLACE_OF = {
+    "count": "write Count(xs, value)",
+    "set": "write a list with [ ], or NValues(xs) for how many values differ",
+    "floor": "write a // b to divide and round down",
+    "ceil": "write -(-a // b) to divide and round up",
+    "pow": "write a ** b",
+    "distinct": "write AllDifferent(xs)",
+    "unique": "write AllDifferent(xs)",
+    "forall": "write all(... for i in ...)",
+    "exists": "write any(... for i in ...)",
+} | dict.fromkeys(
+    ["atmost", "atleast", "exactly"], "to count what holds, write sum([p, q, r]) <= 1"
+)
 
 
 def why(part: ast.AST) -> str:
@@ -39,7 +53,8 @@ def why(part: ast.AST) -> str:
             return RANGE_ADVICE
         if part.attr in ("items", "keys", "values"):
             return f"write {part.attr}() with brackets"
-        return f"a model has no attributes; write [{part.attr!r}] or {part.attr}(...)"
+        other = _IN_PLACE_OF.get(part.attr, f"write [{part.attr!r}] or {part.attr}(...)")
+        return f"a model has no attributes; {other}"
     return _REASONS.get(type(part), "this part of Python is not allowed in a model")
 
 
@@ -57,16 +72,9 @@ def not_callable(callee: ast.expr, names: Names, loop_names: Collection[str]) ->
         return "this is not a function; write '*' to multiply"
     if callee.id in names or callee.id in loop_names:
         return f"{callee.id!r} is not a function; to index it, write {callee.id}[...]"
-    if re.match("atmost|atleast|exactly", folded(callee.id)):
-        return f"unknown function {callee.id!r}; to count what holds, write sum([p, q, r]) <= 1"
-    proper = [name for name, _ in names.functions.values()]
-    others = {
-        "distinct": "AllDifferent",
-        "unique": "AllDifferent",
-        "forall": "all",
-        "exists": "any",
-    }
-    return f"unknown function {callee.id!r}{did_you_mean(others.get(callee.id, callee.id), proper)}"
+    advice = _IN_PLACE_OF.get(folded(callee.id).removesuffix("one"))
+    nearest = did_you_mean(callee.id, [name for name, _ in names.functions.values()])
+    return f"unknown function {callee.id!r}{f'; {advice}' if advice else nearest}"
 
 
 def check_loop(formula: Formula) -> None:

@@ -35,6 +35,7 @@ _HINTS = (
     (r"\bbetween\b", "write low <= x <= high"),
     (r"(?<![\w)\]] )\|[^|]+\|", "for |x| write abs(x)"),
     (r"(?<=\w) x (?=\w+$)", "write '*' to multiply, or [rows, columns] for a shape"),
+    (r";", "leave it out, and give each constraint its own '-'"),
     (r"\bwhere\b", "write 'if'"),
     (r"\b\d+(?!for|if|in|or|and|else)[^\W\d]\w*", "write '*' to multiply: 3*x"),
     (r"\b0+[1-9]\d*", "write the number without zeros in front"),
@@ -135,7 +136,8 @@ class Formula:
                     return InputError(cause, self.location(*match.span()))
         problem = problem.partition(";")[0].replace("invalid syntax. ", "")
         word = re.match(r"\w*", text[max(offset, 0) :])
-        if re.search(r"\bfor\b", text[start:]) and not re.match(r" *[\w.]*[\[(]", text[start:]):
+        loop = re.compile(r"\bfor\b").search(text, start)
+        if loop and not _open_brackets(text[start : loop.start()]):
             problem = "a loop belongs under 'for:', or inside all(...), sum(...) or [...]"
         elif text[start:].startswith("if ") or "expected 'else'" in problem:
             problem = "for 'if p then q' write implies(p, q)"
@@ -143,6 +145,10 @@ class Formula:
             problem = f"the word {word[0]!r} cannot stand here"
         place = self.location(max(offset, start), max(offset, start) + 1)
         return InputError(f"cannot read this expression: {problem}", place)
+
+
+def _open_brackets(text: str) -> int:
+    return sum(map(text.count, "([{")) - sum(map(text.count, ")]}"))
 
 
 def too_deep(location: Location) -> LimitError:

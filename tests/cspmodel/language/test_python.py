@@ -25,6 +25,11 @@ def test_every_public_name_loads_but_only_when_used():
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
 
 
+def test_a_global_constraint_has_the_spellings_of_yaml():
+    assert cspmodel.all_different is cspmodel.alldifferent is AllDifferent
+    assert (cspmodel.n_values, cspmodel.no_overlap_2d) == (cspmodel.NValues, cspmodel.NoOverlap2D)
+
+
 @pytest.mark.parametrize(
     ("misuse", "spelling"),
     [
@@ -37,7 +42,11 @@ def test_every_public_name_loads_but_only_when_used():
         (lambda x: x / 2, "'//'"),
         (lambda x: x * 0.5, "the float 0.5"),
         (lambda x: (x == 1) | 2, "the integer 2"),
-        (lambda x: x == 1 | x == 2, "true or false"),
+        (lambda x: x == 1 | x == 2, "needs brackets"),
+        (lambda x: Model().int_var("y", (1, 5)), "values=[1, 5]"),
+        (lambda x: Model().int_var(1, 5), "first argument is its name"),
+        (lambda x: Model().add(x > 1, "large"), "name='large'"),
+        (lambda x: operator.iadd(Model(), x > 1), "model.add("),
     ],
 )
 def test_a_misuse_shows_the_right_spelling_at_the_callers_line(model, misuse, spelling):
