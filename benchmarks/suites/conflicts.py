@@ -2,6 +2,7 @@
 
 `cspmodel` finds a conflict alone, as `mus` does. `with-repair` is the default `explain`, which also
 finds what to drop. OR-Tools checks each conflict, and that a sample of its constraints is needed.
+In the table, "sat" means that such a conflict was found.
 """
 
 import json
