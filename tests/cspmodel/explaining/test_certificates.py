@@ -1,3 +1,4 @@
+import dratify
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -54,6 +55,7 @@ def test_the_saved_files_stand_on_their_own(tmp_path):
     cnf, proof = tmp_path / "best.cnf", tmp_path / "best.drat"
     assert run(cnf, program=group).status == 20
     assert run("check", cnf, proof, program=group).status == 0
+    assert dratify.check_proof(dratify.parse_dimacs(cnf.read_text()), proof.read_text()).ok
 
 
 def test_a_bad_name_for_the_files_is_refused_before_the_search(tmp_path):
