@@ -18,6 +18,8 @@ RELAXATION_CONFLICTS = 1000
 SYMMETRY_CONFLICTS = 1500
 STRENGTHEN_CONFLICTS = 30_000
 _HINT_CONFLICTS = 200
+# A call can cost no conflict at all, and still takes time.
+_CONFLICTS_PER_CALL = 5
 _WATCHED_CONFLICTS = 1000
 
 
@@ -121,7 +123,7 @@ class Search:
             answer = session.solve(
                 self.deadline, [*standing, *extra], min(stops) - self.conflicts if stops else None
             )
-            self.conflicts += session.conflicts - before
+            self.conflicts += session.conflicts - before + _CONFLICTS_PER_CALL
             if answer and self.incumbent.offer(session.values()) and self.costs:
                 session.follow_last_model()
             if answer is not None or self.incumbent.values is not best:

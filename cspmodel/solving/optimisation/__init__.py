@@ -20,6 +20,7 @@ def minimise(search: Search, rank: int) -> None:
     turn = float(_FIRST_TURN)
     while goal.gap:
         leader.take_turn(int(turn))
+        goal.propagate_bound()
         for strategy, share in shares.items():
             gained = strategy.take_turn(int(turn * share))
             shares[strategy] = min(max(share * (2 if gained else 0.5), _LEAST_SHARE), 2)

@@ -5,8 +5,6 @@ from collections.abc import Sequence
 
 from cspmodel.solving.search import Search
 
-_STEP_CONFLICTS = 5
-
 
 class Goal:
     def __init__(self, search: Search, rank: int) -> None:
@@ -16,9 +14,8 @@ class Goal:
         self.sum = search.costs[rank]
         self.core: list[int] = []
         self._to_beat: int | None = None
-        self.raise_bound(
-            search.session.problem.bounds(search.session.problem.resolve(self.view))[0]
-        )
+        problem = search.session.problem
+        self.raise_bound(problem.bounds(problem.resolve(self.view))[0])
 
     @property
     def is_sum(self) -> bool:
@@ -41,6 +38,13 @@ class Goal:
 
     def raise_bound(self, bound: int) -> None:
         self.search.incumbent.raise_bound(self.rank, bound)
+
+    def propagate_bound(self) -> None:
+        """Take up what the solver has learnt about the least cost."""
+        session = self.search.session
+        if self.gap and not session.settings.is_textbook:
+            domains = session.propagated_domains(self.search.deadline, [self.view])
+            self.raise_bound(domains[0].low if domains else self.best)
 
     def improve(self, extra: Sequence[int], conflicts: int) -> bool | None:
         """Seek a better solution with the extra literals. After False, `core` is those to blame."""
@@ -68,11 +72,9 @@ class Strategy(ABC):
     def take_turn(self, conflicts: int) -> bool:
         """Work for about so many conflicts, and say whether the gap has narrowed."""
         goal, gap = self.goal, self.goal.gap
-        while goal.gap and conflicts > 0:
-            before = goal.search.conflicts
-            self.step(conflicts)
-            # A step can cost no conflict at all, and the turn must still end.
-            conflicts -= goal.search.conflicts - before + _STEP_CONFLICTS
+        end = goal.search.conflicts + conflicts
+        while goal.gap and goal.search.conflicts < end:
+            self.step(end - goal.search.conflicts)
         return goal.gap < gap
 
     @abstractmethod
