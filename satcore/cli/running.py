@@ -86,9 +86,10 @@ def exit_status(program: click.Command, arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
-        # Or Python would complain once more, when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return BROKEN_PIPE
+    except OSError as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        return BAD_INPUT
     except Exception:
         import traceback
 
@@ -104,5 +105,7 @@ def run(program: click.Command) -> NoReturn:
     # Imports make many objects and little garbage.
     gc.set_threshold(100_000)
     status = exit_status(program, sys.argv[1:])
+    # What could not be written must go nowhere, or Python would complain again at exit.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     gc.freeze()
     sys.exit(status)

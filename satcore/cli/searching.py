@@ -4,12 +4,14 @@ from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from satcore import clock
-from satcore.boundary import Values
+from satcore.boundary import Numbers, Values
 from satcore.cli.competition import Report
 from satcore.dimacs import Formula
 from satcore.errors import InputError
-from satcore.kernel.proof_log import ProofSink
+from satcore.kernel.proof_log import DELETE, ProofSink
 from satcore.options import Options, make_options
 from satcore.parallel import ClausePool, SharedProof, race, variation, worker_count
 from satcore.solver import Solver
@@ -46,6 +48,20 @@ class Search(NamedTuple):
         self, formula: Formula, deadline: clock.Deadline, proof: ProofSink | None = None
     ) -> tuple[bool | None, Values | None]:
         """The answer, and the model if there is one."""
+        if formula.variable_count > len(formula.clauses):
+            from satcore.proof.steps import pack_variables
+
+            # The solver would take memory for every number in the gaps.
+            clauses, names = pack_variables(formula.clauses)
+            if names is not None:
+                sink = None if proof is None else _RenamedProof(names, proof)
+                answer, values = self._race(Formula(len(names), clauses), deadline, sink)
+                return answer, None if values is None else _renamed_model(names, values)
+        return self._race(formula, deadline, proof)
+
+    def _race(
+        self, formula: Formula, deadline: clock.Deadline, proof: ProofSink | None
+    ) -> tuple[bool | None, Values | None]:
         count = worker_count(self.workers, self.seed)
         pool = ClausePool(formula.variable_count)
         if proof is not None and count > 1:
@@ -68,6 +84,22 @@ class Search(NamedTuple):
         self.report.statistics((solver or solvers[0]).statistics | {"workers": len(solvers)})
         self.report.comment(f"{'seconds':<16}{clock.now() - began:>16.2f}")
         return answer, solver.values() if solver and answer else None
+
+
+def _renamed_model(names: Numbers, values: Values) -> Values:
+    renamed = np.full(names[-1] + 1, -1, np.int8)
+    renamed[names] = values
+    return renamed
+
+
+class _RenamedProof(NamedTuple):
+    names: Numbers
+    sink: ProofSink
+
+    def write(self, steps: Numbers, /) -> None:
+        literals = np.where(steps == DELETE, 0, steps)
+        renamed = np.sign(literals) * self.names[np.abs(literals)]
+        self.sink.write(np.where(steps == DELETE, steps, renamed))
 
 
 class _Progress:

@@ -55,14 +55,27 @@ def test_bad_usage_exits_with_2(satcore, flags, cause):
     assert cause in errors
 
 
+def test_wide_gaps_between_variables_change_neither_model_nor_proof(satcore, tmp_path):
+    status, output, _ = satcore([[900], [-900, -7], [7, 30]], "-q", variables=900)
+    true = [word for word in output.split()[2:] if word.isdigit()]
+    assert (status, true) == (10, ["30", "900", "0"])
+    spread = [[literal * 400_000 for literal in clause] for clause in pigeonhole(5, 4)]
+    proof = str(tmp_path / "proof")
+    assert satcore(spread, proof, variables=8_000_000)[0] == 20
+    assert exit_status(group, ["check", str(tmp_path / "f.cnf"), proof]) == 0
+
+
 def test_standard_input_is_read_without_a_file(monkeypatch, capsys):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"p cnf 1 1\n1 0 -1 0\n")))
     assert exit_status(group, []) == 20
     assert "warning: <stdin>: the header declares 1 clauses" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize(("error", "status"), [(KeyboardInterrupt, 130), (KeyError, 1)])
-def test_ctrl_c_and_bugs_have_statuses_of_their_own(error, status):
+@pytest.mark.parametrize(
+    ("error", "status"),
+    [(KeyboardInterrupt, 130), (BrokenPipeError, 141), (OSError, 2), (KeyError, 1)],
+)
+def test_each_way_of_failing_has_its_status(error, status):
     def fail():
         raise error
 
