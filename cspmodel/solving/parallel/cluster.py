@@ -36,7 +36,7 @@ class Cluster:
         try:
             import distributed
         except ImportError:
-            raise InputError("a scheduler needs Dask: pip install 'cspmodel[cluster]'") from None
+            raise InputError("a scheduler needs Dask: pip install distributed") from None
         self._dask = distributed
         self._address = address
         self._most = workers

@@ -39,7 +39,12 @@ class Workers(Protocol):
 class Conquest:
     def __init__(self, workers: Workers, stats: dict[str, Any]) -> None:
         """`stats` has the work done so far."""
-        self.stats = stats | {"cubes": 0, "cube_seconds": 0.0, "longest_cube_seconds": 0.0}
+        self.stats: dict[str, Any] = {
+            **stats,
+            "cubes": 0,
+            "cube_seconds": 0,
+            "longest_cube_seconds": 0,
+        }
         self.complete = False
         self._workers = workers
         self._began = now()

@@ -49,7 +49,8 @@ class Portfolio:
         self._first = first
         self._assumptions = assumptions
         self._turns = Turns(translation, first.deadline)
-        self._helpers = [*(partial(self._help, index) for index in range(1, workers)), *more]
+        self._helpers: list[Helper] = [partial(self._help, index) for index in range(1, workers)]
+        self._helpers += more
         self._sessions: list[Session] = []
         self._thread = threading.Thread(target=self._race)
         self._is_finished = False
