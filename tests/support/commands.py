@@ -1,4 +1,4 @@
-"""Runs `cspmodel` and `fzn-cspmodel` inside the test's own process."""
+"""Runs `cspmodel`, `fzn-cspmodel` and `satcore` inside the test's own process."""
 
 import io
 import json
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cspmodel.cli import group
+from satcore.cli import group as satcore_group
 from satcore.cli.running import exit_status
 
 MODELS = Path(__file__).resolve().parents[2] / "models"
@@ -28,3 +29,7 @@ def run(*arguments, program=group):
     with redirect_stdout(streams[0]), redirect_stderr(streams[1]):
         status = exit_status(program, [str(argument) for argument in arguments])
     return Run(status, *[stream.buffer.getvalue().decode() for stream in streams])
+
+
+def run_satcore(*arguments):
+    return run(*arguments, program=satcore_group)

@@ -7,11 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from satcore.cli import group
-from satcore.cli.running import exit_status
 from satcore.dimacs import read_dimacs
 from satcore.mus.selectors import SelectorOracle
 from satcore.textbook import ALGORITHMS, HEURISTICS
+from tests.support.commands import run_satcore
 from tests.support.formulas import flat, pigeonhole
 
 FORMULAS = {
@@ -23,7 +22,7 @@ FORMULAS = {
 
 
 @pytest.fixture
-def satcore(tmp_path, monkeypatch, capsys):
+def satcore(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, clauses in FORMULAS.items():
         words = flat(clauses)
@@ -31,8 +30,9 @@ def satcore(tmp_path, monkeypatch, capsys):
         Path(name).write_text(f"p cnf {abs(words).max()} {len(clauses)}\n{text}\n")
 
     def run(line, status):
-        assert exit_status(group, line.split()) == status
-        return "".join(capsys.readouterr())
+        done = run_satcore(*line.split())
+        assert done.status == status
+        return done.output + done.errors
 
     return run
 

@@ -3,18 +3,18 @@ import io
 import click
 import pytest
 
-from satcore.cli import group
 from satcore.cli.running import exit_status
 from satcore.dimacs import write_dimacs
+from tests.support.commands import run_satcore
 from tests.support.formulas import flat, pigeonhole
 
 
 @pytest.fixture
-def satcore(tmp_path, capsys):
+def satcore(tmp_path):
     def run(clauses, *flags, variables=200):
         with open(tmp_path / "f.cnf", "wb") as stream:
             write_dimacs(stream, variables, [flat(clauses)])
-        return exit_status(group, [str(tmp_path / "f.cnf"), *flags]), *capsys.readouterr()
+        return run_satcore(tmp_path / "f.cnf", *flags)
 
     return run
 
@@ -62,13 +62,14 @@ def test_wide_gaps_between_variables_change_neither_model_nor_proof(satcore, tmp
     spread = [[literal * 400_000 for literal in clause] for clause in pigeonhole(5, 4)]
     proof = str(tmp_path / "proof")
     assert satcore(spread, proof, variables=8_000_000)[0] == 20
-    assert exit_status(group, ["check", str(tmp_path / "f.cnf"), proof]) == 0
+    assert run_satcore("check", tmp_path / "f.cnf", proof).status == 0
 
 
-def test_standard_input_is_read_without_a_file(monkeypatch, capsys):
+def test_standard_input_is_read_without_a_file(monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"p cnf 1 1\n1 0 -1 0\n")))
-    assert exit_status(group, []) == 20
-    assert "warning: <stdin>: the header declares 1 clauses" in capsys.readouterr().err
+    done = run_satcore()
+    assert done.status == 20
+    assert "warning: <stdin>: the header declares 1 clauses" in done.errors
 
 
 @pytest.mark.parametrize(

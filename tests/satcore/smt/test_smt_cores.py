@@ -1,12 +1,10 @@
-import json
 import random
 from pathlib import Path
 
 import pytest
 import z3
 
-from satcore.cli import group
-from satcore.cli.running import exit_status
+from tests.support.commands import run_satcore
 from tests.support.smtlib import Problems, assert_minimal_core, asserting, z3_answer
 
 WORKED_CASE = """(declare-const a Bool) (declare-const x Int) (declare-const y Int)
@@ -18,11 +16,12 @@ MINIMAL = ["cari", "cari --no-pruning", "deletion", "deletion --no-pruning"]
 
 
 @pytest.fixture
-def mus(tmp_path, monkeypatch, capsys):
+def mus(tmp_path, monkeypatch):
     def run(text, flags):
         Path("in.smt2").write_text(text)
-        assert exit_status(group, f"mus in.smt2 --json --algorithm {flags}".split()) == 0
-        return json.loads(capsys.readouterr().out)
+        done = run_satcore("mus", "in.smt2", "--json", "--algorithm", *flags.split())
+        assert done.status == 0
+        return done.json
 
     monkeypatch.chdir(tmp_path)
     return run

@@ -7,8 +7,7 @@ from itertools import combinations
 
 import pytest
 
-from satcore.cli import group
-from satcore.cli.running import exit_status
+from tests.support.commands import run_satcore
 from tests.support.smtlib import Problems, asserting, responses, z3_answer
 
 X = "(declare-const x Int)"
@@ -18,11 +17,12 @@ PIGEONS = "".join(f"(declare-const x{i} Int) (assert (<= 1 x{i} 19))" for i in r
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(tmp_path, monkeypatch):
     def run(content, *flags):
         path = tmp_path / "in.smt2"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return exit_status(group, ["smt", path.name, *flags]), capsys.readouterr().out.splitlines()
+        done = run_satcore("smt", path.name, *flags)
+        return done.status, done.output.splitlines()
 
     monkeypatch.chdir(tmp_path)
     return run
