@@ -4,7 +4,7 @@ import codecs
 import importlib
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -81,6 +81,16 @@ def decode_text(data: bytes, name: str) -> str:
 
 def read_text(path: FilePath) -> str:
     return decode_text(read_bytes(path), display_name(path))
+
+
+def require_distinct(inputs: Iterable[str], *outputs: str | None) -> None:
+    """Refuse to write over an input, or to write two things to one file."""
+    taken = set(map(os.path.realpath, inputs))
+    for output in outputs:
+        if output is not None and output != "-":
+            if os.path.realpath(output) in taken:
+                raise InputError("this file is named twice; choose another", Location(output))
+            taken.add(os.path.realpath(output))
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from cspmodel.cli.output import counted, print_json
 from cspmodel.formats.compiled import map_comments
 from satcore.dimacs import write_dimacs
 from satcore.errors import printable
-from satcore.files import atomic_output
+from satcore.files import atomic_output, require_distinct
 
 
 @model_command(path=None)
@@ -23,6 +23,7 @@ def command(job: Job, output: str) -> None:
     """
     if job.as_json and output == "-":
         raise click.UsageError("--json needs -o, since the formula would share standard output")
+    require_distinct([job.path, *[file.split("=", 1)[-1] for file in job.data]], output)
     job.warn_of_objective()
     job.progress.begin("Encoding")
     compiled = job.model.compile(**job.settings)

@@ -21,8 +21,14 @@ _NUMBER = re.compile(r"[-+−]?(?:(\d+(?:_\d+)*)|(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-
 def scalar(text: str) -> Any:
     """The integer, float, Boolean or nothing that unquoted text stands for, or else the text."""
     if len(text) <= MAX_DIGITS and (number := _NUMBER.fullmatch(text)):
-        return (int if number[1] else float)(text.replace("−", "-"))
+        return (int if number[1] else _decimal)(text.replace("−", "-"))
     return _WORDS.get(text.lower(), text)
+
+
+def _decimal(text: str) -> int | float:
+    """Spreadsheets and data frames write whole numbers as `10.0`."""
+    whole, point, fraction = text.partition(".")
+    return int(whole) if point and whole[-1:].isdigit() and not fraction.strip("0") else float(text)
 
 
 def constant_of(node: Node) -> Any:
@@ -77,7 +83,7 @@ def _plain_json(text: str) -> dict[str, Any] | None:
     import json
 
     try:
-        return dict(json.loads(text, object_pairs_hook=_without_repeats))
+        return dict(json.loads(text, parse_float=_decimal, object_pairs_hook=_without_repeats))
     except (ValueError, RecursionError):
         return None
 

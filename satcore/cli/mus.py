@@ -10,12 +10,12 @@ from contextlib import contextmanager
 import click
 import numpy as np
 
-from satcore.cli.formulas import max_variables_option, read_formula, require_distinct
+from satcore.cli.formulas import max_variables_option, read_formula
 from satcore.cli.proving import write_lines
 from satcore.cli.running import INTERRUPTED, UNDECIDED, Seconds, warn
 from satcore.clock import Deadline, OutOfTime, now
 from satcore.dimacs import Formula, write_dimacs
-from satcore.files import atomic_output
+from satcore.files import atomic_output, require_distinct
 from satcore.mus import Subset
 from satcore.mus.clauses import ALGORITHMS, minimal_subset
 from satcore.proof import refute
@@ -59,7 +59,7 @@ def command(
     Clauses, or assertions, are numbered from 1. The exit status is 0 for a subset or a satisfiable
     formula, and 4 if time ran out before either was found.
     """
-    require_distinct(file, output, graph)
+    require_distinct([file], output, graph)
     is_smt = bool(_SMT_NAME.search(file))
     if is_smt and graph is not None:
         raise click.UsageError("--graph is for DIMACS files only")

@@ -8,12 +8,13 @@ import click
 
 from satcore.boundary import Values
 from satcore.cli.competition import Report
-from satcore.cli.formulas import max_variables_option, read_formula, require_distinct
+from satcore.cli.formulas import max_variables_option, read_formula
 from satcore.cli.running import Seconds
 from satcore.cli.searching import Search, option_table, parse_settings
 from satcore.clock import Deadline, OutOfTime
 from satcore.dimacs import Formula
 from satcore.errors import InputError, Location
+from satcore.files import require_distinct
 from satcore.textbook import ALGORITHMS, HEURISTICS
 
 _FORMULA_NAME = r"(?i)\.(cnf|dimacs)(\.(gz|bz2|xz))?$"
@@ -113,7 +114,7 @@ def command(
     deadline, report = Deadline(time_limit), Report(quiet, not no_model)
     plan = Plan(**options)
     plan.check()
-    require_distinct(file, plan.proof, plan.graph)
+    require_distinct([file], plan.proof, plan.graph)
     try:
         formula = read_formula(file, deadline, max_variables)
         report.comment(f"{formula.variable_count:,} variables, {formula.clause_count:,} clauses")

@@ -69,7 +69,9 @@ class Reader:
         # Free variables come first, so that they keep the order of the file.
         free = [d.name for d in declarations if not d.value and d.name not in self._definitions]
         self._each([*free, *self.items.declarations], self._scope.__getitem__)
-        self._each([call for call in self.items.calls if call.item not in self._absorbed], self._post)
+        self._each(
+            [call for call in self.items.calls if call.item not in self._absorbed], self._post
+        )
         for declaration in shown:
             self._item = declaration.item
             self.outputs.append(output.Output.of(declaration, self._scope[declaration.name]))

@@ -5,7 +5,15 @@ from collections.abc import Iterable, Sequence
 from cspencodings.domain import VALUE_LIMIT, Domain
 from cspmodel.language.arithmetic import weighted_sum
 from cspmodel.language.bounds import Bounds, bounds
-from cspmodel.language.nodes import And, Comparison, Linear, Membership, Operand, Variable, post_order
+from cspmodel.language.nodes import (
+    And,
+    Comparison,
+    Linear,
+    Membership,
+    Operand,
+    Variable,
+    post_order,
+)
 from satcore.clock import Deadline
 from satcore.errors import LimitError
 
@@ -40,7 +48,12 @@ def give_bounds(
 def _at_most_zero(condition: Operand) -> list[Linear]:
     """Sums that the condition keeps at or below zero."""
     if type(condition) is And:
-        return [row for part in condition.operands if type(part) is not And for row in _at_most_zero(part)]
+        return [
+            row
+            for part in condition.operands
+            if type(part) is not And
+            for row in _at_most_zero(part)
+        ]
     pairs: list[tuple[Operand, Operand, int]] = []
     if type(condition) is Membership:
         x, domain = condition.operand, condition.domain

@@ -43,10 +43,6 @@ class Integer(ABC):
     def has_values(self) -> bool:
         return self._values is not None
 
-    @property
-    def has_ladder(self) -> bool:
-        return self._ladder is not None
-
     def equals(self, value: int) -> int:
         if self._values is not None:
             return self._values.get(value, FALSE)

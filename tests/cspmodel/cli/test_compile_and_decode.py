@@ -88,3 +88,9 @@ def test_failed_compile_leaves_the_old_file(file):
     formula = file("old", "f.cnf")
     result = run("compile", MODELS / "queens.yaml", "--max-clauses", 5, "-o", formula)
     assert (result.status, formula.read_text()) == (2, "old")
+
+
+def test_compile_never_writes_over_the_model(file):
+    model = file("variables: {x: bool}")
+    assert run("compile", model, "-o", model).status == 2
+    assert model.read_text() == "variables: {x: bool}"

@@ -29,6 +29,11 @@ def write(tmp_path_factory):
     return write
 
 
+@pytest.mark.parametrize("text", ['{"sizes": [10.0, -2.00, 0.5]}', "sizes: [10.0, -2., .5]"])
+def test_a_whole_number_with_a_point_is_an_integer(write, text):
+    assert repr(read_mapping(write("data", text))["sizes"]) == "[10, -2, 0.5]"
+
+
 @pytest.mark.parametrize(
     "text",
     [
