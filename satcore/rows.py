@@ -29,7 +29,7 @@ class Rows:
 
     def where(self, chosen: NDArray[np.bool_]) -> Words:
         """The words of the chosen rows."""
-        return self.words[self.spread(chosen)]
+        return self.words.compress(self.spread(chosen))
 
     def spread(self, per_row: NDArray[Any]) -> NDArray[Any]:
         """Each row's item, repeated for every word of the row."""

@@ -22,7 +22,7 @@ def restated(statement: Statement, constraints: Iterable[Constraint]) -> Stateme
     """The same variables under other constraints, with no objective."""
     other = Statement()
     other.variables, other.declared = statement.variables, statement.declared
-    other.constraints = list(constraints)
+    other.constraints, other.max_size = list(constraints), statement.max_size
     return other
 
 

@@ -76,7 +76,7 @@ class GraphOracle:
     def _clauses_of(self, items: list[int]) -> NDArray[np.bool_]:
         wanted = np.zeros(max(self._owners.max(initial=0), max(items, default=0)) + 2, np.bool_)
         wanted[items] = wanted[BACKGROUND] = True
-        return wanted[self._owners]
+        return wanted.take(self._owners)
 
     def _replace(self, roots: NDArray[np.bool_], asked: list[int], deadline: Deadline) -> bool:
         """Try to do without these roots and what they reach. Fails if the rest has a model."""

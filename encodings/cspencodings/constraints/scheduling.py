@@ -93,7 +93,9 @@ def encode_cumulative(encoder: Encoder, cumulative: Cumulative, when: int) -> No
     """Only for the propagation engine: without it, `decompositions.py` applies."""
     encoder.note("Cumulative by a timetable")
     tasks = cumulative.tasks
-    starts, durations, demands = ([encoder.operand(task[k]) for task in tasks] for k in range(3))
+    starts = [encoder.operand(task.start) for task in tasks]
+    durations = [encoder.operand(task.duration) for task in tasks]
+    demands = [encoder.operand(task.demand) for task in tasks]
     present = [conjunction(encoder.cnf, (encoder.literal(task.present), when)) for task in tasks]
     capacity = encoder.operand(cumulative.capacity)
     encoder.specs.add(Timetable(starts, durations, demands, capacity, present))
