@@ -152,6 +152,19 @@ def sums(case, random):
         case.specs.append(specs.LinearBound(coefficients, operands, weights, chosen, bound, when))
 
 
+def loops(case, random):
+    """Times that follow each other at distances that vary, and often in a circle."""
+    times = [case.operand(0, 6) for _ in range(3)]
+    gaps, literals = [case.operand(-1, 1) for _ in range(2)], [case.boolean() for _ in range(2)]
+    for _ in range(random.randint(3, 5)):
+        before, after = random.sample(times, 2)
+        factor, when = random.randint(1, 2), random.choice([1, *literals, -literals[0]])
+        factors = [factor, factor, random.randint(1, 2)]
+        operands = [before, after ^ 1, random.choice([*gaps, *gaps, before])]
+        case.specs.append(specs.LinearBound(factors, operands, [], [], random.randint(-1, 1), when))
+    case.specs.append(specs.Precedence(times[0], 0, times[1], literals[1]))
+
+
 def machine(case, random):
     lows = [random.randint(0, 5) for _ in range(4)]
     starts = [case.operand(low, low + random.randint(1, 5)) for low in lows]
@@ -214,7 +227,7 @@ def connectivity(case, random):
     case.specs.append(specs.Connectivity(nodes, edges, case.condition()))
 
 
-CASES = [precedences, sums, machine, resource, hall, matching, tour, connectivity]
+CASES = [precedences, sums, loops, machine, resource, hall, matching, tour, connectivity]
 
 
 def explained_clauses(solver, engine):

@@ -63,7 +63,8 @@ def must_pause(s: Store) -> bool:
 @kernel
 def fail(s: Store, facts: int) -> bool:
     """The facts from that one on cannot all hold."""
-    s.verdict, s.failed_facts, s.failed_event = CONFLICT, facts, NONE
+    s.verdict, s.failed_facts = CONFLICT, facts
+    s.failed_event = s.failed_cycle = NONE
     return False
 
 
@@ -109,7 +110,7 @@ def raise_bound(s: Store, operand: int, value: int, subject: int, detail: int) -
         s.events.passed[event] = s.atoms.passed[operand]
     s.lower[operand] = value
     s.latest[operand] = event
-    s.edges.raised_in[operand] = 0
+    s.parent[operand], s.raised_at[operand] = NONE, s.changes
     if value > upper(s, operand):
         facts = s.facts.count
         because_bound(s, operand, upper(s, operand) + 1)

@@ -26,7 +26,7 @@ def want_bound(s: Store, operand: int, value: int) -> None:
     if s.wanted_event[operand] != NONE and value <= s.wanted[operand]:
         return
     event = event_reaching(s, operand, value)
-    if event == NONE:
+    if event == NONE or operand == s.unwanted:
         return
     s.wanted[operand], s.wanted_event[operand] = value, event
     if not s.events.in_heap[event]:
@@ -34,7 +34,7 @@ def want_bound(s: Store, operand: int, value: int) -> None:
 
 
 @kernel
-def want_facts(s: Store, begin: int, end: int, slack: int) -> None:
+def _want_facts(s: Store, begin: int, end: int, slack: int) -> None:
     facts = s.facts
     s.work += end - begin
     for fact in range(begin, end):
@@ -59,8 +59,8 @@ def want_reason(s: Store, event: int, needed: int) -> None:
             call(agenda.explain[source], s, agenda.state[source], event, needed)
         else:
             slack = 0 if events.operand[event] == NONE else events.new[event] - needed
-            want_facts(s, events.subject[event], events.fact_end[event], slack)
-    want_facts(s, begin, s.facts.count, 0)
+            _want_facts(s, events.subject[event], events.fact_end[event], slack)
+    _want_facts(s, begin, s.facts.count, 0)
     s.facts.count = begin
 
 
@@ -81,6 +81,20 @@ def report_wanted(s: Store, position: int) -> None:
         if literal == NO_LITERAL:
             note_miss(s, operand, s.wanted[operand])
         want_reason(s, event, s.wanted[operand])
+
+
+@kernel
+def report_conflict(s: Store) -> None:
+    _want_facts(s, s.failed_facts, s.facts.count, 0)
+    if s.failed_event != NONE:
+        want_reason(s, s.failed_event, 0)
+    operand = s.failed_cycle
+    while operand != NONE:
+        s.unwanted = s.parent[operand]
+        want_reason(s, s.latest[operand], s.lower[operand])
+        operand = NONE if s.unwanted == s.failed_cycle else s.unwanted
+    s.unwanted = NONE
+    report_wanted(s, s.sat.trail_size)
 
 
 @kernel

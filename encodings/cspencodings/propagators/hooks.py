@@ -3,11 +3,12 @@
 from cspencodings.propagators.agenda import is_affordable, take_next, wake, wake_watchers
 from cspencodings.propagators.atoms import add_atom
 from cspencodings.propagators.branching import dispatch, split_suspect
+from cspencodings.propagators.cycles import begin_wave
 from cspencodings.propagators.deductions import has_room, must_pause, note_risen, raise_bound
 from cspencodings.propagators.explanation import (
+    report_conflict,
     report_wanted,
     want_bound,
-    want_facts,
     want_reason,
 )
 from cspencodings.propagators.precedences import check_edges, follow_edge, follow_edges
@@ -26,10 +27,7 @@ def propagate(s: Store, sat: State) -> int:
         if s.read < sat.trail_size or not _run_next(s):
             break
     if s.verdict == CONFLICT and sat.level > 0:
-        want_facts(s, s.failed_facts, s.facts.count, 0)
-        if s.failed_event != NONE:
-            want_reason(s, s.failed_event, 0)
-        report_wanted(s, sat.trail_size)
+        report_conflict(s)
     return _finish(s)
 
 
@@ -107,7 +105,7 @@ def _run_next(s: Store) -> bool:
     agenda = s.agenda
     propagator = take_next(agenda)
     if propagator == NONE:
-        s.edges.wave += 1
+        begin_wave(s)
         return False
     if not is_affordable(s, propagator):
         return True
@@ -149,7 +147,7 @@ def backtrack(s: Store, sat: State, size: int) -> None:
     events.count = event + 1
     _drop_unused_facts(s)
     s.read = min(s.read, size)
-    s.edges.wave += 1
+    begin_wave(s)
     while s.risen_front != s.risen_back:
         _take_risen(s)
     while take_next(s.agenda) != NONE:
@@ -195,7 +193,7 @@ def add_atoms(s: Store, operands: Int32s, values: Int64s, literals: Int32s, coun
 def start_over(s: Store, first_propagator: int) -> None:
     """At the root, look again at every literal and bound, and run the propagators that are new."""
     s.read = s.risen_front = s.risen_back = 0
-    s.edges.wave += 1
+    begin_wave(s)
     for operand in range(s.operand_count):
         s.has_risen[operand] = False
         note_risen(s, operand)

@@ -7,11 +7,11 @@ import numpy as np
 
 from cspencodings.propagators.agenda import CHEAP
 from cspencodings.propagators.branching import suspect
+from cspencodings.propagators.cycles import raise_from
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
     imply,
-    raise_bound,
 )
 from cspencodings.propagators.specs import LinearBound
 from cspencodings.propagators.store import (
@@ -28,6 +28,8 @@ from cspencodings.propagators.wiring import Wiring, indices, kernel_literals
 from satcore.jit import Int32s, Int64s, Struct, entry, kernel
 from satcore.kernel.literals import negate
 from satcore.kernel.trail import level_of
+
+_SHORT = 5
 
 
 class Terms(Struct):
@@ -117,10 +119,25 @@ def _cap_integers(s: Store, integers: Terms, row: int, slack: int) -> bool:
     for term in range(integers.first[row], integers.first[row + 1]):
         operand, factor = integers.items[term], integers.factors[term]
         low = s.lower[operand]
-        is_too_wide = factor * (upper(s, operand) - low) > slack
-        if is_too_wide and not raise_bound(s, operand ^ 1, -low - slack // factor, row, term):
-            return False
+        if factor * (upper(s, operand) - low) > slack:
+            parent, value = _parent_of(s, integers, row, term), -low - slack // factor
+            if not raise_from(s, parent, operand ^ 1, value, row, term):
+                return False
     return True
+
+
+@kernel
+def _parent_of(s: Store, integers: Terms, row: int, subject: int) -> int:
+    """In a short sum, the other operand with the same factor that rose last. Else NONE."""
+    begin, end, parent, repeats = integers.first[row], integers.first[row + 1], NONE, 0
+    for term in range(begin, end if end - begin <= _SHORT else begin):
+        operand = integers.items[term]
+        is_later = parent == NONE or s.raised_at[operand] > s.raised_at[parent]
+        if is_later and term != subject and integers.factors[term] == integers.factors[subject]:
+            parent = operand
+    for term in range(begin, begin if parent == NONE else end):
+        repeats += integers.items[term] == parent
+    return parent if repeats == 1 else NONE
 
 
 @entry

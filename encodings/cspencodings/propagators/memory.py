@@ -42,8 +42,8 @@ def add_integers(s: Store, ranges: NDArray[np.int64]) -> None:
         s.grow(name, count)
     for name in "latest", "wanted_event":
         s.grow(name, count, NONE)
-    for name in "parent", "raised_in", "pushed_in":
-        edges.grow(name, count)
+    for name in "parent", "raised_at", "pushed_at":
+        s.grow(name, count)
     s.grow("wish", count, NO_WISH)
     s.grow("risen", count + 1)
     edges.first = np.pad(edges.first, (0, ranges.size), "edge")
@@ -95,7 +95,6 @@ def make_room(s: Store, reason_size: int) -> None:
     for name in _EVENT_ARRAYS:
         events.capacity = events.grow(name, max(events.count + 1, _FEWEST_EVENTS))
     s.grow("heap", events.capacity + 2)
-    # A cycle of edges may pass every operand.
-    margin = 3 * (reason_size + 4) + s.operand_count
+    margin = 3 * (reason_size + 4)
     for name in "kind", "item", "value":
         facts.limit = facts.grow(name, facts.count + 2 * margin) - margin

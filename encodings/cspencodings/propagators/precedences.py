@@ -1,21 +1,15 @@
-"""Conditional precedences, as longest paths in a graph of operands.
-
-Within a wave of propagation, the edges that last raised each operand form a forest. An edge that
-would close a cycle in it closes one of positive length, which fails at once: bounds never creep.
-"""
+"""Conditional precedences, as longest paths in a graph of operands."""
 
 from cspencodings.propagators.branching import suspect
+from cspencodings.propagators.cycles import raise_from
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
-    fail,
     imply,
-    raise_bound,
 )
 from cspencodings.propagators.store import (
     BY_EDGE,
     NONE,
-    Edges,
     Store,
     candidate,
     event_reaching,
@@ -50,31 +44,7 @@ def follow_edge(s: Store, edge: int) -> bool:
     reach = s.lower[tail] + edges.delay[edge]
     if not is_true(s, edges.literal[edge]):
         return reach <= upper(s, head) or imply(s, negate(edges.literal[edge]), edge, 0)
-    if reach <= s.lower[head]:
-        return True
-    edges.pushed_in[tail] = edges.wave
-    if edges.pushed_in[head] == edges.wave and _descends_from(edges, tail, head):
-        return _fail_on_cycle(s, edge)
-    may_go_on = raise_bound(s, head, reach, edge, 0)
-    edges.parent[head], edges.raised_in[head] = edge, edges.wave
-    return may_go_on
-
-
-@kernel
-def _descends_from(edges: Edges, operand: int, ancestor: int) -> bool:
-    while operand != ancestor and edges.raised_in[operand] == edges.wave:
-        operand = edges.tail[edges.parent[operand]]
-    return operand == ancestor
-
-
-@kernel
-def _fail_on_cycle(s: Store, closing: int) -> bool:
-    edges, facts, edge = s.edges, s.facts.count, closing
-    because_literal(s, edges.literal[edge])
-    while edges.tail[edge] != edges.head[closing]:
-        edge = edges.parent[edges.tail[edge]]
-        because_literal(s, edges.literal[edge])
-    return fail(s, facts)
+    return reach <= s.lower[head] or raise_from(s, tail, head, reach, edge, 0)
 
 
 @kernel

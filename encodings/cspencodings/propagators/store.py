@@ -73,11 +73,6 @@ class Edges(Struct):
     head: Int32s
     delay: Int64s
     literal: Int32s
-    # By operand: the edge that last raised it, and the last waves in which it rose and pushed.
-    parent: Int32s
-    raised_in: Int64s
-    pushed_in: Int64s
-    wave: int = 1
 
 
 class Lists(Struct):
@@ -135,11 +130,20 @@ class Store(Struct):
     changes: int
     work: int
     verdict: int
-    # A conflict is the facts from this one on, and the reason of this event unless it is NONE.
+    # A conflict is the facts from this one on, with the reason of an event and the cycle through
+    # an operand, unless those are NONE.
     failed_facts: int
     failed_event: int
+    failed_cycle: int
+
+    # cycles.py; the moments are counts of changes
+    parent: Int32s
+    raised_at: Int64s
+    pushed_at: Int64s
+    wave_start: int
 
     # explanation.py
+    unwanted: int = NONE
     wanted: Int64s
     wanted_event: Int32s
     heap: Int32s
