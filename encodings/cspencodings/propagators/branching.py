@@ -11,18 +11,26 @@ _DISPATCH_CONFLICTS = 100
 
 
 @kernel
-def suspect(s: Store, operand: int, bisect: bool) -> None:
-    """Name an operand as one to branch on: to halve its range, or else to try its lowest value.
+def suspect(s: Store, operand: int, split: int) -> None:
+    """Offer a branch on `operand <= split`, if the bounds leave that open.
 
-    Of several, the lowest is taken, and then the most urgent: that fills a schedule from the left.
+    Of several, the lowest integer is taken, and then the most urgent: that fills a schedule from
+    the left.
     """
-    operand &= ~1
+    if operand & 1:
+        operand, split = operand ^ 1, -1 - split
     low, high = s.lower[operand], upper(s, operand)
-    if low == high:
+    if not low <= split < high:
         return
     if s.suspect == NONE or (low, high) < (s.lower[s.suspect], upper(s, s.suspect)):
-        s.suspect = operand
-        s.suspect_split = low + (high - low) // 2 if bisect else low
+        s.suspect, s.suspect_split = operand, split
+
+
+@kernel
+def suspect_range(s: Store, operand: int) -> None:
+    """Offer to halve the range, if the candidate value is not the operand's lowest."""
+    if operand & 1:
+        suspect(s, operand, s.lower[operand] + upper(s, operand) >> 1)
 
 
 @kernel
@@ -40,7 +48,7 @@ def dispatch(s: Store) -> None:
     s.suspect = NONE
     s.work += s.start_count >> 1
     for task in range(s.start_count):
-        suspect(s, s.starts[task], False)
+        suspect(s, s.starts[task], s.lower[s.starts[task]])
     if s.suspect != NONE:
         later = literal_for(s, s.suspect, s.suspect_split + 1)
         if later != NO_LITERAL:

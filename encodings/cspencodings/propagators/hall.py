@@ -172,5 +172,6 @@ def check(s: Store, r: Ranges) -> None:
     s.work += sort_by(r.by_low, r.low, r.count)
     for rank in range(1, r.count):
         if r.low[r.by_low[rank - 1]] == r.low[r.by_low[rank]]:
-            suspect(s, r.operands[r.by_low[rank - 1]], False)
-            suspect(s, r.operands[r.by_low[rank]], False)
+            for place in range(rank - 1, rank + 1):
+                integer = r.operands[r.by_low[place]] & ~1
+                suspect(s, integer, s.lower[integer])

@@ -6,7 +6,7 @@ from itertools import chain
 import numpy as np
 
 from cspencodings.propagators.agenda import CHEAP
-from cspencodings.propagators.branching import suspect
+from cspencodings.propagators.branching import suspect_range
 from cspencodings.propagators.cycles import raise_from
 from cspencodings.propagators.deductions import (
     because_bound,
@@ -198,5 +198,4 @@ def check(s: Store, sums: Sums) -> None:
         total += integers.factors[term] * candidate(s, integers.items[term])
     if total > sums.bounds[row]:
         for term in range(integers.first[row], integers.first[row + 1]):
-            if integers.items[term] & 1:
-                suspect(s, integers.items[term], True)
+            suspect_range(s, integers.items[term])

@@ -1,6 +1,6 @@
 """Conditional precedences, as longest paths in a graph of operands."""
 
-from cspencodings.propagators.branching import suspect
+from cspencodings.propagators.branching import suspect_range
 from cspencodings.propagators.cycles import raise_from
 from cspencodings.propagators.deductions import (
     because_bound,
@@ -67,13 +67,11 @@ def explain_edge(s: Store, event: int, needed: int) -> None:
 
 @kernel
 def check_edges(s: Store) -> None:
-    """Lower bounds satisfy every edge but those from a negation to an integer."""
+    """Lower bounds satisfy every edge but those from a negation."""
     edges = s.edges
     for tail in range(1, s.operand_count, 2):
         s.work += 1 + (edges.first[tail + 1] - edges.first[tail] >> 2)
         for edge in range(edges.first[tail], edges.first[tail + 1]):
-            head = edges.head[edge]
-            is_broken = candidate(s, tail) + edges.delay[edge] > candidate(s, head)
+            is_broken = candidate(s, tail) + edges.delay[edge] > candidate(s, edges.head[edge])
             if is_broken and is_true(s, edges.literal[edge]):
-                suspect(s, tail, True)
-                suspect(s, head, True)
+                suspect_range(s, tail)

@@ -8,7 +8,7 @@ To lower latest starts, the same code runs on the mirror image of time, where po
 import numpy as np
 
 from cspencodings.propagators.agenda import MODERATE
-from cspencodings.propagators.branching import suspect
+from cspencodings.propagators.branching import suspect, suspect_range
 from cspencodings.propagators.deductions import (
     because_bound,
     because_literal,
@@ -99,10 +99,8 @@ def propagate(s: Store, r: Resource) -> None:
         r.part_height[task] = s.lower[r.demands[task]] if is_true(s, r.present[task]) else 0
     peak = _build_profile(s, r)
     height = r.heights[peak]
-    if height > s.lower[r.capacity]:
-        middle = r.edges[peak] + (r.edges[peak + 1] - r.edges[peak]) // 2
-        if not raise_bound(s, r.capacity, height, CAPACITY, middle):
-            return
+    if not raise_bound(s, r.capacity, height, CAPACITY, r.edges[peak + 1] - 1):
+        return
     for task in range(r.count):
         room = upper(s, r.capacity) - s.lower[r.demands[task]]
         if height > room and s.lower[r.durations[task]] > 0 and not _fit(s, r, task, room):
@@ -289,10 +287,12 @@ def check(s: Store, r: Resource) -> None:
     _build_profile(s, r)
     for segment in range(r.segment_count):
         if r.heights[segment] > candidate(s, r.capacity):
-            suspect(s, r.capacity, True)
+            suspect_range(s, r.capacity)
             for task in range(r.count):
                 if _is_own(r, task, segment):
-                    suspect(s, r.starts[task], False)
-                    suspect(s, r.durations[task], False)
-                    suspect(s, r.demands[task], False)
+                    # One of them must wait for the first to end. No other moment is worth a branch.
+                    suspect(s, r.starts[task], r.edges[segment + 1] - 1)
+                    suspect_range(s, r.starts[task])
+                    suspect_range(s, r.durations[task])
+                    suspect_range(s, r.demands[task])
             return
