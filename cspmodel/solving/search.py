@@ -37,6 +37,7 @@ class Search:
         self.conflicts = 0
         self.rank = 0
         self.breaks_symmetry = True
+        self.seeks_bounds = True
         self.can_fork = False
         # For searches in parallel: called often, always between two calls of the solver.
         self.watcher: Callable[[], None] | None = None

@@ -33,7 +33,7 @@ class BoundProbing(Strategy):
 
     @staticmethod
     def suits(goal: Goal) -> bool:
-        return not goal.is_sum
+        return goal.search.seeks_bounds and not goal.is_sum
 
     def step(self, conflicts: int) -> None:
         goal = self.goal

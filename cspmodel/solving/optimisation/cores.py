@@ -38,7 +38,7 @@ class Cores(Strategy):
 
     @staticmethod
     def suits(goal: Goal) -> bool:
-        return goal.is_sum
+        return goal.search.seeks_bounds and goal.is_sum
 
     def step(self, conflicts: int) -> None:
         goal, at_most = self.goal, self._builder.problem.at_most

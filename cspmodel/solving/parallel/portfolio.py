@@ -20,6 +20,7 @@ from cspmodel.solving.session import Session
 from cspmodel.solving.settings import Settings
 from satcore.clock import Deadline, OutOfTime
 from satcore.errors import LimitError
+from satcore.options import STABLE
 from satcore.parallel import ClausePool, race, variation
 
 # Gives True once the incumbent is final.
@@ -29,6 +30,8 @@ OTHER_ENCODINGS = {3: "order", 5: "direct", 7: "log"}
 # An encoding far larger than the one chosen would cost more memory than it is worth.
 _MOST_GROWTH = 4
 _SMALL_CLAUSES = 1_000_000
+# Frequent restarts keep the first helper of an optimisation close to the best solution.
+_DESCENDING = {"mode": STABLE, "target": 0, "reluctant_interval": 100}
 
 
 class Portfolio:
@@ -90,8 +93,12 @@ class Portfolio:
 
     def _help(self, index: int, deadline: Deadline) -> bool:
         settings = self._first.session.settings
-        options = tuple(variation(index).items())
-        settings = settings._replace(seed=settings.seed + index, solver_options=options)
+        options = variation(index)
+        if index == 1 and self._first.costs:
+            options = _DESCENDING
+        settings = settings._replace(
+            seed=settings.seed + index, solver_options=tuple(options.items())
+        )
         if settings.encoding == "auto" and index in OTHER_ENCODINGS:
             with suppress(LimitError):
                 if self._search_apart(settings, OTHER_ENCODINGS[index], deadline):
@@ -100,6 +107,8 @@ class Portfolio:
             self._turns.take()
             self._sessions.append(session := self._first.session.fork(settings))
             search = self._first.fork(session, deadline)
+            # The first search works on the bound too. Doing that twice would gain nothing.
+            search.seeks_bounds = False
             search.watcher = _Member(search, self).catch_up
             search.run({})
         finally:
