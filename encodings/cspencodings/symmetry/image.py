@@ -73,13 +73,15 @@ class Image:
         return view if moved is None else View(moved, scale, offset)
 
     def literal(self, literal: int) -> int:
-        problem, (low, high) = self._problem, self._swap.values
+        problem, (moves, group, (low, high)) = self._problem, self._swap
         variable, is_equality, value = problem.atoms[abs(literal)]
-        if variable not in self._swap.group:
+        self.work += 1
+        if variable not in group:
+            if variable not in moves and variable not in self._builder.definitions:
+                return literal
             view = self.view(View(variable))
             image = problem.equals(view, value) if is_equality else problem.at_most(view, value)
         elif is_equality:
-            self.work += 1
             image = problem.equals(View(variable), {low: high, high: low}.get(value, value))
         elif not low <= value < high:
             return literal
@@ -94,7 +96,10 @@ class Image:
             return primitive
         if not isinstance(primitive, Linear):
             return substituted(primitive, self.view, self.literal)
-        total = LinearSum.of(self._problem, primitive, self.view, self.literal)
+        weights = [(self.literal(literal), weight) for literal, weight in primitive.weights]
+        if not primitive.terms and tuple(sorted(weights)) == primitive.weights:
+            return primitive
+        total = LinearSum.of(self._problem, primitive._replace(weights=tuple(weights)), self.view)
         linear = total.compared(primitive.relation)
         if isinstance(linear, int):
             raise NoImage
