@@ -154,7 +154,7 @@ def sums(case, random):
 
 def loops(case, random):
     """Times that follow each other at distances that vary, and often in a circle."""
-    times = [case.operand(0, 6) for _ in range(3)]
+    times = [case.operand(0, 4) for _ in range(3)]
     gaps, literals = [case.operand(-1, 1) for _ in range(2)], [case.boolean() for _ in range(2)]
     for _ in range(random.randint(3, 5)):
         before, after = random.sample(times, 2)

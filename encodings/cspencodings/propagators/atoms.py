@@ -9,7 +9,9 @@ from satcore.jit import kernel, outline_kernel
 from satcore.kernel.literals import NO_LITERAL, negate, variable_of
 from satcore.kernel.theory import PAUSE, take_spare
 
-_MISSES_PER_LITERAL = 250
+# A literal is the more often of use again, the fewer values its integer has.
+_WIDE_RANGE = 512
+_MISSES_WHEN_WIDE = 256
 
 
 @kernel
@@ -70,7 +72,9 @@ def _set_phase(s: Store, variable: int, operand: int, value: int) -> None:
 def note_miss(s: Store, operand: int, value: int) -> None:
     """An explanation had no literal for this bound."""
     s.misses[operand] += 1
-    if s.misses[operand] > _MISSES_PER_LITERAL * (1 + s.granted[operand >> 1]):
+    width = min(-s.root_lower[operand ^ 1] - s.root_lower[operand], _WIDE_RANGE)
+    patience = _MISSES_WHEN_WIDE * width * width // (_WIDE_RANGE * _WIDE_RANGE)
+    if s.misses[operand] > patience * (1 + s.granted[operand >> 1]):
         s.misses[operand], s.wish[operand] = 0, value
 
 

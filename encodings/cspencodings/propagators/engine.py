@@ -60,15 +60,22 @@ class Engine:
         self._solver = solver
         self._add_spares = add_spares or solver.add_spares
         self._store = store = memory.new_store(solver.state)
-        self._wirings: list[Wiring] = []
+        self._wirings: list[Wiring] = []  # keeps alive the states whose addresses kernels hold
         self._reason_size = 0
         self._spares = 0
         # What is watched, above who watches it.
         self._operand_watches = self._literal_watches = np.stack([NOTHING, NOTHING])
         solver.add_clause([1])
-        entries = hooks.propagate, hooks.explain, hooks.backtrack, hooks.check, hooks.decide
-        theory = Theory(store.address, *(entry.address for entry in entries))
-        solver.attach(theory._replace(on_pause=self._make_room), [1])
+        theory = Theory(
+            store.address,
+            hooks.propagate.address,
+            hooks.explain.address,
+            hooks.backtrack.address,
+            hooks.check.address,
+            hooks.decide.address,
+            self._make_room,
+        )
+        solver.attach(theory, [1])
 
     def post(self, specs: Iterable[Spec]) -> None:
         """Add specs, before or between searches. The solver must have their literals already."""

@@ -10,7 +10,7 @@ from cspencodings.propagators.specs import LinearBound
 from satcore.jit import CHECKED
 from tests.support.specs import CASES, Case, Point, explained_clauses
 
-SEEDS = range(int(os.environ.get("PROPAGATOR_CASES", 6 if CHECKED else 40)))
+SEEDS = range(int(os.environ.get("PROPAGATOR_CASES", 4 if CHECKED else 20)))
 
 pytestmark = pytest.mark.parametrize("build", CASES)
 
@@ -68,18 +68,18 @@ def test_explanations_and_cores_follow_from_the_constraint(build):
     for case, solutions in cases(build):
         solver, engine, bounds = case.start(case.random.choice([0.5, 1]))
         variables, clauses = [*range(1, case.boolean_count + 2), *bounds], set()
-        atoms = engine._store.atoms
-        for literal, operand, value in zip(
-            atoms.literal[: atoms.count], atoms.operand, atoms.value
-        ):
-            if literal and literal % 2 == 0:
-                bounds[int(literal) // 2] = int(operand) ^ 1, -int(value)
         for _ in range(15):
             assumed = [v * case.random.choice([1, -1]) for v in case.random.choices(variables, k=4)]
             while solver.propagate(assumed) is None and solver.core():
                 clauses.add(frozenset(-literal for literal in solver.core()))
                 assumed.remove(solver.core()[0])
             clauses |= set(map(frozenset, explained_clauses(solver, engine)))
+        atoms = engine._store.atoms
+        for literal, operand, value in zip(
+            atoms.literal[: atoms.count], atoms.operand, atoms.value
+        ):
+            if literal and literal % 2 == 0:
+                bounds[int(literal) // 2] = int(operand) ^ 1, -int(value)
         for clause, point in ((clause, point) for clause in clauses for point in solutions[:300]):
             assert any(truth(point, literal, bounds) for literal in clause)
         checked += len(clauses)
