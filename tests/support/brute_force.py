@@ -25,3 +25,8 @@ def penalty(model, values):
 def objective_values(model, values):
     """The value of each objective, first to last. An undefined one is None."""
     return [Evaluator(values).evaluate(objective.expression) for objective in model.objectives]
+
+
+def ranking(model, values):
+    objectives = zip(objective_values(model, values), model.objectives)
+    return [penalty(model, values), *[-v if o.maximize else v for v, o in objectives]]

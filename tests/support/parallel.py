@@ -6,6 +6,7 @@ from unittest.mock import patch
 
 from cspmodel import Model, Sum, load
 from tests.support import brute_force
+from tests.support.brute_force import ranking
 from tests.support.commands import MODELS
 from tests.support.tunings import tuned
 
@@ -29,11 +30,6 @@ def opposed_costs(seed):
     model.add(sums[0] >= 12, sums[1] % 3 == 1)
     model.minimize([sums[2], -sums[3], sums[4]])
     return model
-
-
-def ranking(model, values):
-    objectives = zip(brute_force.objective_values(model, values), model.objectives)
-    return [brute_force.penalty(model, values), *[-v if o.maximize else v for v, o in objectives]]
 
 
 def best_ranking(model):

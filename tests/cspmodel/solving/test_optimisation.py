@@ -7,13 +7,9 @@ from hypothesis import strategies as st
 from cspmodel import AllDifferent, Increasing, Model, Sum
 from cspmodel.solving import optimisation
 from tests.support import brute_force
+from tests.support.brute_force import ranking
 from tests.support.models import load_text, optimisation_models
 from tests.support.tunings import TUNINGS, tuned
-
-
-def ranking(model, values):
-    objectives = zip(brute_force.objective_values(model, values), model.objectives)
-    return [brute_force.penalty(model, values), *[-v if o.maximize else v for v, o in objectives]]
 
 
 def assert_optimal(model, result):
