@@ -13,6 +13,7 @@ from cspmodel.solving.incumbent import Incumbent
 from cspmodel.solving.session import Session
 from satcore.clock import Deadline, OutOfTime
 
+SCATTERED_CONFLICTS = 100
 EASY_CONFLICTS = 500
 RELAXATION_CONFLICTS = 1000
 SYMMETRY_CONFLICTS = 1500
@@ -52,8 +53,9 @@ class Search:
             for view in self.cost_views:
                 session.builder.use_upper_bounds(view)
         self._imposed: dict[object, int] = {}
-        self._is_committed = False
+        self._is_committed = self._has_hint = False
         self._stages = [
+            (SCATTERED_CONFLICTS, self._go_in_order),
             (EASY_CONFLICTS, self._commit_if_optimising),
             (RELAXATION_CONFLICTS, self._bound_linearly),
             (SYMMETRY_CONFLICTS, self._break_symmetry),
@@ -65,6 +67,7 @@ class Search:
         for rank, view in enumerate(self.cost_views):
             self.incumbent.raise_bound(rank, self.session.problem.bounds(view)[0])
         if hint:
+            self._has_hint = True
             self._try_hint(hint)
         if self.incumbent.values is None:
             self.attempt()
@@ -135,6 +138,10 @@ class Search:
             ):
                 raise OutOfTime
         return None
+
+    def _go_in_order(self) -> None:
+        if self.incumbent.values is None and not self._has_hint:
+            self.session.guide_decisions(scatter=False)
 
     def _commit_if_optimising(self) -> None:
         if self.costs:

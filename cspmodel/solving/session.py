@@ -85,23 +85,26 @@ class Session:
                 solver.add_clauses(block)
                 deadline.check()
             if not self._blocks_loaded:
-                self._guide_first_decisions()
+                self.guide_decisions(scatter=True)
             self._blocks_loaded = len(translation.blocks)
             if self._specs_loaded < len(translation.specs):
                 self._engine().post(translation.specs[self._specs_loaded :])
                 self._specs_loaded = len(translation.specs)
         return literals
 
-    def _guide_first_decisions(self) -> None:
-        """Declared variables go first, and helpers start false, which commits to least."""
+    def guide_decisions(self, scatter: bool) -> None:
+        """Declared variables go first, and helpers start false, which commits to least.
+
+        Scattered decisions suit loose problems, where they balance out. Going in order suits tight
+        ones with a regular structure.
+        """
         decoder, settings = self.translation.decoder, self.settings
         if settings.is_textbook or decoder.has_lazy:
             return
         own = decoder.own_literals
-        if settings.seed:
-            # The order alone would not vary the answer where few constraints bind.
+        if scatter:
             noise = np.frombuffer(Random(settings.seed).randbytes(4 * len(own)), np.int32)
-            own = np.where(noise % 4, own, -own)[np.argsort(noise)]
+            own = np.where(noise % 4, own, -own)[np.argsort(noise, kind="stable")]
         self.solver.set_phases(-np.arange(2, self.solver.variable_count + 1, dtype=np.int32))
         self.solver.set_phases(-own)
         self.solver.prioritise(own)
