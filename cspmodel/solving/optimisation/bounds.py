@@ -35,6 +35,12 @@ class BoundProbing(Strategy):
     def suits(goal: Goal) -> bool:
         return goal.search.seeks_bounds and not goal.is_sum
 
+    def take_turn(self, conflicts: int) -> bool:
+        """Only a large rise is a gain: the last refutation would repeat the work of small ones."""
+        gap = self.goal.gap
+        super().take_turn(conflicts)
+        return 2 * self.goal.gap <= gap
+
     def step(self, conflicts: int) -> None:
         goal = self.goal
         stride = max(min(self._stride, (goal.gap + 1) // 2), 1)
