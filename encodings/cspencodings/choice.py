@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from cspencodings import primitives
 from cspencodings.domain import Domain
-from cspencodings.primitives import Constraint, View
+from cspencodings.primitives import Constraint, View, Views
 from cspencodings.problem import Problem
 
 BY_VALUE = 1
@@ -21,6 +21,8 @@ BOUND_LIMIT = 256
 TIME_LIMIT = 16
 WIDE_TERM_LIMIT = 32
 TABULATION_LIMIT = 4096
+# An AllDifferent with more value literals than this would pass the usual limit on clauses.
+VALUE_LITERALS_LIMIT = 11_000_000
 # Above this size an order encoding with value literals is smaller than a direct one with bounds.
 DIRECT_WITH_BOUNDS_LIMIT = 16
 # Leaves the propagation engine room to add bounds up in 64 bits.
@@ -68,7 +70,8 @@ class Chooser:
         match primitive:
             case primitives.AllDifferent(views, exempt):
                 has_propagator = len(views) > 2 and exempt is None
-                self._mark(views, AMONG_DIFFERENT if has_propagator else BY_VALUE)
+                use = AMONG_DIFFERENT if has_propagator else BY_VALUE
+                self._mark(views, BY_BOUND if has_propagator and self._are_vast(views) else use)
             case primitives.Clause(literals):
                 self._mark_literals(literals)
             case primitives.Linear(terms, weights, relation):
@@ -94,6 +97,11 @@ class Chooser:
                 self._mark([task.start for task in primitive.tasks], AS_TIME)
             case _:
                 self._mark(primitives.parts(primitive)[0], BY_VALUE)
+
+    def _are_vast(self, views: Views) -> bool:
+        if not self.lazy or len(views) * UNARY_LIMIT <= VALUE_LITERALS_LIMIT:
+            return False
+        return sum(map(self.problem.size, views)) > VALUE_LITERALS_LIMIT
 
     def _are_small(self, views: Iterable[tuple[int, ...]]) -> bool:
         return all(self.problem.domains[view[0]].size <= BOUND_LIMIT for view in views)
