@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from cspmodel.cli.progress import Progress
+from cspmodel.collector import collector_paused
 from satcore.cli.running import warn
 from satcore.clock import Deadline
 from satcore.errors import InputError, Location, did_you_mean
@@ -53,14 +54,12 @@ class Job:
 
     @cached_property
     def model(self) -> "Model":
-        # Reading makes many objects and almost no garbage: collecting would only rescan them.
-        gc.disable()
-        try:
-            return self.read()
-        finally:
+        with collector_paused():
+            model = self.read()
+            # The model lives as long as the process, so no collection need look at it again.
             gc.freeze()
-            gc.enable()
-            self.progress.begin("Solving")
+        self.progress.begin("Solving")
+        return model
 
     def read(self) -> "Model":
         from cspmodel.formats.model_file import read_model

@@ -1,11 +1,10 @@
 """Reads a YAML model."""
 
-import gc
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from functools import partial
 from typing import Any
 
+from cspmodel.collector import collector_paused
 from cspmodel.formats.constraints import add_constraints
 from cspmodel.formats.data import constant_of
 from cspmodel.formats.document import Node, parse
@@ -39,7 +38,7 @@ def read_model(
 ) -> Model:
     """Read a model with its data (`FILE` or `NAME=FILE`) and its overrides (`NAME=VALUE`)."""
     budget = Budget(deadline, max_size)
-    with _collector_paused():
+    with collector_paused():
         sections = _sections(parse(display_name(path), read_text(path), budget))
         parameters = Parameters(_entries(sections, "params", "n: 8"), budget)
         for argument in data:
@@ -53,18 +52,6 @@ def read_model(
         except InputError as error:
             error.cause += parameters.advice(error.cause)
             raise
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Nearly all that reading makes stays alive, so looking for garbage only costs time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _sections(root: Node) -> dict[str, Node]:

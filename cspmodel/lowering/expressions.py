@@ -103,9 +103,13 @@ class Lowering:
 
     def comparison(self, node: nodes.Comparison, defined: list[int]) -> Linear | int:
         left, right, relation = node.left, node.right, node.operator
-        if type(left) is Variable and type(right) is int and relation in ("==", "!="):
+        if type(left) is Variable and type(right) is int:
+            if relation in ("<=", "<"):
+                return self.problem.at_most(self.variable(left), right - (relation == "<"))
             equal = self.problem.equals(self.variable(left), right)
             return equal if relation == "==" else -equal
+        if type(right) is Variable and type(left) is int and relation in ("<=", "<"):
+            return self.problem.at_least(self.variable(right), left + (relation == "<"))
         total = self._add(self.builder.sum(int(relation == "<")), left, 1, defined)
         return self._add(total, right, -1, defined).compared("<=" if relation == "<" else relation)
 

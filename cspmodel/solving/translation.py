@@ -11,6 +11,7 @@ from cspencodings.encoder import Encoder
 from cspencodings.presolve import presolve
 from cspencodings.problem import Problem, TooLarge
 from cspencodings.propagators.specs import Spec
+from cspmodel.collector import collector_paused
 from cspmodel.language.nodes import Variable
 from cspmodel.language.statement import Constraint, Statement
 from cspmodel.lowering import Lowering, require
@@ -50,7 +51,8 @@ class Translation:
         began, was_sound, self.is_sound = now(), self.is_sound, False
         seconds = self.seconds
         try:
-            yield
+            with collector_paused():
+                yield
         except TooLarge as error:
             raise _in_users_terms(error) from None
         finally:

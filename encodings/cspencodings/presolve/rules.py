@@ -11,11 +11,10 @@ from cspencodings import primitives
 from cspencodings.choice import combinations
 from cspencodings.constraints.product import quotient, remainder
 from cspencodings.constraints.tabulation import Function, outcomes
-from cspencodings.domain import Domain
+from cspencodings.domain import Domain, Interval
 from cspencodings.functions import division_bounds, positions, product_bounds
 from cspencodings.presolve.narrowing import Infeasible, Narrower
 from cspencodings.primitives import Primitive, View
-from cspencodings.problem import scaled_domain
 
 _ENUMERATION_LIMIT = 1024
 
@@ -159,10 +158,20 @@ def _element(narrower: Narrower, element: primitives.Element) -> Primitive:
     problem, (array, shape, indices, result) = narrower.problem, element
     allowed = problem.domain(result)
     reached = positions(shape, [problem.domain(index) for index in indices])
-    entries = {p: scaled_domain(problem.domains[array[p][0]], array[p]) for p in reached}
-    narrower.keep(result, Domain.covering([part for d in entries.values() for part in d.intervals]))
+    fitting = []
+    intervals: list[Interval] = []
+    common: tuple[Interval, ...]
+    for position in reached:
+        entry = array[position]
+        if not entry.variable:
+            common = ((entry.offset, entry.offset),) if entry.offset in allowed else ()
+        else:
+            common = (problem.domain(entry) & allowed).intervals
+        if common:
+            fitting.append(position)
+            intervals += common
+    narrower.keep(result, Domain.covering(intervals))
     if len(indices) == 1:
-        fitting = [p for p, d in entries.items() if (d.low in allowed or d & allowed)]
         narrower.keep(indices[0], Domain.of(fitting))
     return element
 
