@@ -10,6 +10,7 @@ from satcore.jit import kernel
 CHEAP, MODERATE, COSTLY, PRIORITIES = range(4)
 
 _FREE_SHARE = 16
+_FREE_LEVELS = 2
 _REWARD = 1000
 
 
@@ -49,7 +50,8 @@ def take_next(agenda: Agenda) -> int:
 @kernel
 def is_affordable(s: Store, propagator: int) -> bool:
     agenda = s.agenda
-    if not agenda.optional[propagator] or s.sat.level == 0:
+    # What follows from a bound that is being probed is worked out once, and may refute it at once.
+    if not agenda.optional[propagator] or s.sat.level <= min(s.sat.assumption_count, _FREE_LEVELS):
         return True
     return agenda.debt[propagator] <= s.sat.ticks // (_FREE_SHARE * agenda.optional_count)
 
