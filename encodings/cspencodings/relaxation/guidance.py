@@ -10,6 +10,7 @@ from satcore.kernel.literals import NO_LITERAL, negate
 from satcore.kernel.theory import branch
 
 _FRACTIONAL = 1e-4
+_LEAST_RISE = 1e-3
 _LEAST_LOSS = 1e-6
 
 
@@ -18,6 +19,8 @@ def note_outcome(r: Relaxed, objective: float) -> None:
     """Learn what the last decision has cost. The objective's own place holds the average."""
     if r.last_distance > 0:
         loss = max(objective - r.last_objective, 0.0) / r.last_distance
+        r.budget.decisions += 1
+        r.budget.rises += objective > r.last_objective + _LEAST_RISE
         for index in (r.last_branch, r.last_branch & 1):
             r.losses[index] += loss
             r.trials[index] += 1

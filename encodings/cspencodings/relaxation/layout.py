@@ -12,12 +12,12 @@ from cspencodings.propagators.store import NONE, Store
 from cspencodings.propagators.wiring import Wiring, allocate, indices, kernel_literals
 from cspencodings.relaxation import propagator
 from cspencodings.relaxation.basis import Programme, Table
+from cspencodings.relaxation.budget import Budget
 from cspencodings.relaxation.state import OBJECTIVE, Relaxed
 from cspencodings.relaxation.subtours import Tours
 
-MOST_SLOTS = 600
-FIRST_ALLOWANCE = 3_000_000
-_MOST_CELLS = 8_000_000
+MOST_SLOTS = 1500
+_MOST_CELLS = 12_000_000
 # Small random costs on all columns keep the simplex method from cycling.
 _PERTURBATION = 1e-5
 
@@ -29,12 +29,13 @@ def wire(spec: Relaxation, s: Store) -> Wiring:
     relaxed = Relaxed(
         programme=_programme(spec, low, high, sense),
         tours=_tours(spec.tours),
+        budget=Budget(),
         sense=sense,
         operands=operands.copy(),
         literals=literals.copy(),
         low=low.copy(),
         high=high.copy(),
-        allowance=FIRST_ALLOWANCE,
+        root_objective=min(sense * low[OBJECTIVE], sense * high[OBJECTIVE]),
     )
     allocate(relaxed, 2 * len(operands) + relaxed.programme.capacity)
     integers, booleans = operands[operands != NONE], literals[operands == NONE]

@@ -1,11 +1,8 @@
-"""The relaxation as a propagator, which runs only while it pays.
-
-It may always use a small share of the search's work. Each conflict that it finds earns it the work
-of several more calls, so it takes over where it prunes and fades where it does not.
-"""
+"""The relaxation as a propagator: solve, deduce, and suggest a decision."""
 
 from cspencodings.propagators.deductions import must_pause
 from cspencodings.propagators.store import Store
+from cspencodings.relaxation.budget import charge_decision, may_run, reward_bound, reward_conflict
 from cspencodings.relaxation.columns import drop_false_columns, read_bounds
 from cspencodings.relaxation.combination import combine, deduce, explain_event
 from cspencodings.relaxation.guidance import guide, note_outcome
@@ -15,10 +12,8 @@ from cspencodings.relaxation.subtours import cut_subtours
 from satcore.jit import entry, kernel
 from satcore.kernel.theory import CONFLICT, QUIET
 
-_FREE_SHARE = 16
-_CALLS_PER_CONFLICT = 30
 _MOST_PIVOTS = 2000
-_BEYOND_BEST = 0.01
+_MARGIN = 0.01
 
 
 @entry
@@ -26,33 +21,39 @@ def propagate(s: Store, r: Relaxed) -> None:
     r.solved_at = -1
     if not _is_affordable(s, r):
         return
-    r.calls += 1
+    r.budget.calls += 1
+    spent = r.budget.spent
     read_bounds(s, r)
     if s.sat.level == 0:
         drop_false_columns(r)
     outcome = _solve(s, r)
     if s.verdict == QUIET:
         r.round_start = r.programme.pivots
-        objective = r.sense * r.programme.value[OBJECTIVE]
-        note_outcome(r, _cutoff(r) if outcome == INFEASIBLE else min(objective, _cutoff(r)))
+        note_outcome(r, _cutoff(r) if outcome == INFEASIBLE else min(_objective(r), _cutoff(r)))
         combine(r, outcome == INFEASIBLE)
         deduce(s, r)
         if outcome == FEASIBLE:
             r.solved_at = _moment(s)
     _charge(s, r)
     if s.verdict == CONFLICT:
-        r.allowance += _CALLS_PER_CONFLICT * r.spent // r.calls
+        reward_conflict(r.budget)
+    elif s.sat.level == 0 and _objective(r) > r.root_objective + _MARGIN:
+        r.root_objective = _objective(r)
+        reward_bound(r.budget, r.budget.spent - spent)
 
 
 @kernel
 def _is_affordable(s: Store, r: Relaxed) -> bool:
-    return r.spent <= r.allowance + s.sat.ticks // _FREE_SHARE
+    p, operand = r.programme, r.operands[OBJECTIVE]
+    to_beat = -s.root_lower[operand ^ 1 if r.sense > 0 else operand]
+    closed = r.root_objective - (p.low[OBJECTIVE] if r.sense > 0 else -p.high[OBJECTIVE])
+    return may_run(r.budget, s.sat.ticks, (to_beat - r.root_objective) / closed)
 
 
 @kernel
 def _charge(s: Store, r: Relaxed) -> None:
     s.work += r.programme.work
-    r.spent += r.programme.work
+    r.budget.spent += r.programme.work
     r.programme.work = 0
 
 
@@ -62,15 +63,20 @@ def _moment(s: Store) -> int:
 
 
 @kernel
+def _objective(r: Relaxed) -> float:
+    return r.sense * r.programme.value[OBJECTIVE]
+
+
+@kernel
 def _cutoff(r: Relaxed) -> float:
-    return (r.high[OBJECTIVE] if r.sense > 0 else -r.low[OBJECTIVE]) + _BEYOND_BEST
+    return (r.high[OBJECTIVE] if r.sense > 0 else -r.low[OBJECTIVE]) + _MARGIN
 
 
 @kernel
 def _solve(s: Store, r: Relaxed) -> int:
     """Stops early once the objective is out of reach, or if the search must pause."""
     p = r.programme
-    while r.sense * p.value[OBJECTIVE] <= _cutoff(r) and p.pivots < r.round_start + _MOST_PIVOTS:
+    while _objective(r) <= _cutoff(r) and p.pivots < r.round_start + _MOST_PIVOTS:
         outcome = step(p)
         if outcome == INFEASIBLE:
             return outcome
@@ -93,5 +99,6 @@ def decide(s: Store, r: Relaxed) -> None:
         return
     read_bounds(s, r)
     if r.solved_at == _moment(s) or _solve(s, r) == FEASIBLE:
+        charge_decision(r.budget)
         guide(s, r)
     _charge(s, r)

@@ -1,6 +1,7 @@
 """A relaxation as the propagation engine holds it."""
 
 from cspencodings.relaxation.basis import Programme
+from cspencodings.relaxation.budget import Budget
 from cspencodings.relaxation.subtours import Tours
 from satcore.jit import Float64s, Int32s, Int64s, Struct
 
@@ -10,6 +11,7 @@ OBJECTIVE = 0
 class Relaxed(Struct):
     programme: Programme
     tours: Tours
+    budget: Budget
     sense: int  # 1 to minimise the objective column, -1 to maximise it
 
     # By column. It is an operand or, where that is NONE, a literal.
@@ -33,7 +35,5 @@ class Relaxed(Struct):
 
     # propagator.py
     solved_at: int = -1
-    allowance: int
-    calls: int
     round_start: int
-    spent: int
+    root_objective: float
