@@ -19,6 +19,7 @@ RELAXATION_CONFLICTS = 1000
 SYMMETRY_CONFLICTS = 1500
 STRENGTHEN_CONFLICTS = 30_000
 _HINT_CONFLICTS = 200
+_DIVE_CONFLICTS = 100
 # A call can cost no conflict at all, and still takes time.
 _CONFLICTS_PER_CALL = 5
 _WATCHED_CONFLICTS = 1000
@@ -116,8 +117,9 @@ class Search:
         self.deadline.check()
         limit = None if conflicts is None else self.conflicts + conflicts
         while limit is None or self.conflicts < limit:
-            while self._stages and self.conflicts >= self._stages[0][0]:
+            if self._stages and self.conflicts >= self._stages[0][0]:
                 self._stages.pop(0)[1]()
+                continue
             stops = [stage[0] for stage in self._stages[:1]] + ([] if limit is None else [limit])
             if self.watcher:
                 self.watcher()
@@ -148,8 +150,9 @@ class Search:
             self._commit()
 
     def _bound_linearly(self) -> None:
-        for view in self.cost_views:
-            self.session.bound_linearly(view, self.deadline)
+        # The relaxation posted last guides decisions, and its first dive is often the best.
+        if sum(self.session.bound_linearly(view, self.deadline) for view in self.cost_views[::-1]):
+            self.attempt(conflicts=_DIVE_CONFLICTS)
 
     def _commit(self) -> None:
         self.session.commit(self.deadline, [*self._premises, *self._imposed.values()])

@@ -174,14 +174,15 @@ class Session:
             while deferred:
                 deferred.pop()()
 
-    def bound_linearly(self, cost: View, deadline: Deadline) -> None:
+    def bound_linearly(self, cost: View, deadline: Deadline) -> bool:
         """Add a linear relaxation for the cost, where propagators are allowed and it suits."""
-        if self.translation.encoder.lazy:
-            from cspencodings.relaxation import relax
+        if not self.translation.encoder.lazy:
+            return False
+        from cspencodings.relaxation import relax
 
-            self.load(deadline)
-            with self.translation.working():
-                relax(self.translation.encoder, cost, deadline)
+        self.load(deadline)
+        with self.translation.working():
+            return relax(self.translation.encoder, cost, deadline)
 
     def follow_last_model(self) -> None:
         """Have decisions agree with the last model, so that the search stays near it."""

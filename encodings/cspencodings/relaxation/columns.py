@@ -1,14 +1,15 @@
 """Keeps the columns in step with the search."""
 
 from cspencodings.propagators.store import NONE, Store, is_false, is_true, upper
-from cspencodings.relaxation.basis import empty_slot, move_to_best_bound, reset, settle
-from cspencodings.relaxation.state import OBJECTIVE, Relaxed
+from cspencodings.relaxation.basis import TOLERANCE, empty_slot, move_to_best_bound, reset, settle
+from cspencodings.relaxation.simplex import violation
+from cspencodings.relaxation.state import OBJECTIVE, Relaxed, cost_to_beat
 from satcore.jit import Int32s, kernel, outline_kernel
 
 
 @outline_kernel
 def read_bounds(s: Store, r: Relaxed) -> None:
-    p = r.programme
+    p, cutoff = r.programme, cost_to_beat(r)
     p.work += p.column_count >> 1
     for column in range(p.column_count):
         operand, literal = r.operands[column], r.literals[column]
@@ -17,12 +18,17 @@ def read_bounds(s: Store, r: Relaxed) -> None:
         else:
             low, high = s.lower[operand], upper(s, operand)
         if low != r.low[column] or high != r.high[column]:
+            is_wider = low < r.low[column] or high > r.high[column]
             r.low[column], r.high[column] = low, high
             # The objective keeps its widest bounds: at one of them, all duals would be zero.
             if column != OBJECTIVE:
                 p.low[column], p.high[column] = low, high
+                if is_wider or abs(violation(p, column)) > TOLERANCE:
+                    r.is_settled = False
                 if p.place[column] == NONE:
                     move_to_best_bound(p, column)
+    if cost_to_beat(r) != cutoff:
+        r.is_settled = False
     settle(p)
 
 
@@ -55,6 +61,7 @@ def drop_false_columns(r: Relaxed) -> None:
             tours.tails[end], tours.heads[end] = tours.tails[arc], tours.heads[arc]
             end += _renumber(r, tours.columns, arc, end)
         tours.end[tour] = end
+    r.is_settled = False
     reset(p)
 
 

@@ -60,8 +60,8 @@ def _choose_multipliers(r: Relaxed, is_infeasible: bool) -> float:
 
 
 @outline_kernel
-def deduce(s: Store, r: Relaxed) -> int:
-    """Propagate the sum, and count the deductions.
+def deduce(s: Store, r: Relaxed) -> None:
+    """Propagate the sum.
 
     An event's subject is the first of its facts, and its detail is how much of them it can spare.
     """
@@ -72,16 +72,14 @@ def deduce(s: Store, r: Relaxed) -> int:
         slack -= coefficient * (r.low[column] if coefficient > 0 else r.high[column])
     if slack < 0:
         imply(s, negate(TRUE_LITERAL), _state_facts(s, r), -slack - 1)
-        return 1
-    facts, deductions = NONE, 0
+        return
+    facts = NONE
     # Above the root, a bound on the objective would tell the search nothing more.
     for column in range(OBJECTIVE + 1 if s.sat.level else OBJECTIVE, count):
         if abs(r.coefficients[column]) * (r.high[column] - r.low[column]) > slack:
             facts = _state_facts(s, r) if facts == NONE else facts
-            deductions += 1
             if not _cap(s, r, column, slack, facts):
                 break
-    return deductions
 
 
 @kernel

@@ -4,7 +4,7 @@ import math
 
 from cspencodings.propagators.atoms import literal_for
 from cspencodings.propagators.store import NONE, Store
-from cspencodings.relaxation.state import OBJECTIVE, Relaxed
+from cspencodings.relaxation.state import OBJECTIVE, Relaxed, relaxed_cost
 from satcore.jit import kernel
 from satcore.kernel.literals import NO_LITERAL, negate
 from satcore.kernel.theory import branch
@@ -35,8 +35,12 @@ def _expected_loss(r: Relaxed, index: int) -> float:
 
 @kernel
 def guide(s: Store, r: Relaxed) -> None:
-    """Branch on the fractional column that should cost most, or else follow the solution."""
+    """Branch on the fractional column that should cost most, or else follow the solution.
+
+    A dive seeks a solution rather than a proof: it rounds up the column that is nearest to that.
+    """
     p, best, best_score = r.programme, NONE, 0.0
+    is_diving = s.sat.conflicts < r.dive_end
     p.work += p.slots.count
     for place in range(p.slots.count):
         column = p.basic[place]
@@ -44,16 +48,17 @@ def guide(s: Store, r: Relaxed) -> None:
             part = p.value[column] - math.floor(p.value[column])
             down = max(part * _expected_loss(r, 2 * column), _LEAST_LOSS)
             up = max((1 - part) * _expected_loss(r, 2 * column + 1), _LEAST_LOSS)
-            if _FRACTIONAL < part < 1 - _FRACTIONAL and down * up > best_score:
-                best, best_score = column, down * up
+            score = part if is_diving else down * up
+            if _FRACTIONAL < part < 1 - _FRACTIONAL and score > best_score:
+                best, best_score = column, score
     if best == NONE:
         _follow(s, r)
         return
     below = math.floor(p.value[best])
     part = p.value[best] - below
-    is_up = part > 0.5
+    is_up = part > 0.5 or is_diving
     r.last_branch, r.last_distance = 2 * best + is_up, 1 - part if is_up else part
-    r.last_objective = r.sense * p.value[OBJECTIVE]
+    r.last_objective = relaxed_cost(r)
     _split(s, r, best, below + 1, is_up)
 
 

@@ -26,6 +26,7 @@ def wire(spec: Relaxation, s: Store) -> Wiring:
     operands, literals = indices(spec.operands), kernel_literals(spec.literals)
     low, high = np.array(spec.ranges, np.int64).T
     sense = -1 if spec.maximise else 1
+    bound = -high[OBJECTIVE] if spec.maximise else low[OBJECTIVE]
     relaxed = Relaxed(
         programme=_programme(spec, low, high, sense),
         tours=_tours(spec.tours),
@@ -35,7 +36,8 @@ def wire(spec: Relaxation, s: Store) -> Wiring:
         literals=literals.copy(),
         low=low.copy(),
         high=high.copy(),
-        root_objective=min(sense * low[OBJECTIVE], sense * high[OBJECTIVE]),
+        first_bound=bound,
+        root_cost=bound,
     )
     allocate(relaxed, 2 * len(operands) + relaxed.programme.capacity)
     integers, booleans = operands[operands != NONE], literals[operands == NONE]
@@ -107,7 +109,8 @@ def _pool(rows: Sequence[Row], extents: NDArray[np.int64], longest_cut: int) -> 
 
 
 def _tours(specs: Sequence[Arcs]) -> Tours:
-    tails, heads, columns = indices([arc for spec in specs for arc in spec.arcs]).reshape(-1, 3).T
+    arcs = np.array([arc for spec in specs for arc in spec.arcs], np.int32)
+    tails, heads, columns = arcs.reshape(-1, 3).T
     first = indices(np.cumsum([0] + [len(spec.arcs) for spec in specs]))
     most = max([spec.node_count for spec in specs], default=0)
     tours = Tours(

@@ -27,12 +27,12 @@ _MOST_TERMS = 300_000
 _MOST_COLUMNS = 30_000
 
 
-def relax(encoder: Encoder, cost: View, deadline: Deadline) -> None:
+def relax(encoder: Encoder, cost: View, deadline: Deadline) -> bool:
     """Post a relaxation that minimises the cost, if the problem suits one and has none yet."""
     cost = encoder.problem.resolve(cost)
     goal = cost.variable, cost.scale < 0
     if goal in encoder.relaxed or not _is_bounded_by_sum(encoder, cost.variable):
-        return
+        return False
     encoder.relaxed.add(goal)
     linearisation = _Linearisation(encoder, cost.variable)
     rows = linearisation.rows
@@ -40,12 +40,14 @@ def relax(encoder: Encoder, cost: View, deadline: Deadline) -> None:
         deadline.check()
         linearisation.add(primitive, encoder.literal(when))
         if rows.term_count > _MOST_TERMS or len(rows.ranges) > _MOST_COLUMNS:
-            return
+            return False
     for clique in covering_cliques(linearisation.exclusions, deadline):
         rows.add(rows.count(clique, -1))
-    if any(0 in row.columns for row in rows.rows):
-        encoder.note("costs bounded by a linear relaxation: the search was hard")
-        encoder.specs.add(rows.spec(cost.scale < 0, linearisation.tours))
+    if not any(0 in row.columns for row in rows.rows):
+        return False
+    encoder.note("costs bounded by a linear relaxation: the search was hard")
+    encoder.specs.add(rows.spec(cost.scale < 0, linearisation.tours))
+    return True
 
 
 def _is_bounded_by_sum(encoder: Encoder, variable: int) -> bool:

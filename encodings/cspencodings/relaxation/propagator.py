@@ -2,81 +2,81 @@
 
 from cspencodings.propagators.deductions import must_pause
 from cspencodings.propagators.store import Store
-from cspencodings.relaxation.budget import charge_decision, may_run, reward_bound, reward_conflict
+from cspencodings.relaxation.budget import (
+    charge_decision,
+    may_run,
+    reward_bound,
+    reward_conflict,
+    reward_solution,
+)
 from cspencodings.relaxation.columns import drop_false_columns, read_bounds
 from cspencodings.relaxation.combination import combine, deduce, explain_event
 from cspencodings.relaxation.guidance import guide, note_outcome
 from cspencodings.relaxation.simplex import FEASIBLE, INFEASIBLE, PIVOTED, activate_violated, step
-from cspencodings.relaxation.state import OBJECTIVE, Relaxed
+from cspencodings.relaxation.state import OBJECTIVE, Relaxed, cost_to_beat, relaxed_cost
 from cspencodings.relaxation.subtours import cut_subtours
 from satcore.jit import entry, kernel
 from satcore.kernel.theory import CONFLICT, QUIET
 
-_MOST_PIVOTS = 2000
+_MOST_PIVOTS = 10_000
+_DIVE_CONFLICTS = 30
 _MARGIN = 0.01
 
 
 @entry
 def propagate(s: Store, r: Relaxed) -> None:
-    r.solved_at = -1
-    if not _is_affordable(s, r):
+    # Assumptions take a level each, and one run after the last serves for all.
+    if 0 < s.sat.level < s.sat.assumption_count or not _is_affordable(s, r):
         return
-    r.budget.calls += 1
     spent = r.budget.spent
+    r.budget.calls += 1
     read_bounds(s, r)
     if s.sat.level == 0:
         drop_false_columns(r)
-    outcome = _solve(s, r)
-    if s.verdict == QUIET:
-        r.round_start = r.programme.pivots
-        note_outcome(r, _cutoff(r) if outcome == INFEASIBLE else min(_objective(r), _cutoff(r)))
-        combine(r, outcome == INFEASIBLE)
-        deduce(s, r)
-        if outcome == FEASIBLE:
-            r.solved_at = _moment(s)
+    if not r.is_settled:
+        _solve_and_deduce(s, r)
     _charge(s, r)
     if s.verdict == CONFLICT:
         reward_conflict(r.budget)
-    elif s.sat.level == 0 and _objective(r) > r.root_objective + _MARGIN:
-        r.root_objective = _objective(r)
+    elif s.sat.level == 0 and relaxed_cost(r) > r.root_cost + _MARGIN:
+        r.root_cost = relaxed_cost(r)
         reward_bound(r.budget, r.budget.spent - spent)
 
 
-@kernel
-def _is_affordable(s: Store, r: Relaxed) -> bool:
-    p, operand = r.programme, r.operands[OBJECTIVE]
-    to_beat = -s.root_lower[operand ^ 1 if r.sense > 0 else operand]
-    closed = r.root_objective - (p.low[OBJECTIVE] if r.sense > 0 else -p.high[OBJECTIVE])
-    return may_run(r.budget, s.sat.ticks, (to_beat - r.root_objective) / closed)
+@entry
+def explain(s: Store, r: Relaxed, event: int, needed: int) -> None:
+    explain_event(s, event)
+
+
+@entry
+def decide(s: Store, r: Relaxed) -> None:
+    """A relaxation that has not raised the bound is no guide."""
+    if r.root_cost == r.first_bound or not _is_affordable(s, r):
+        return
+    read_bounds(s, r)
+    if r.is_settled or _solve(s, r) == FEASIBLE:
+        charge_decision(r.budget)
+        guide(s, r)
+    _charge(s, r)
 
 
 @kernel
-def _charge(s: Store, r: Relaxed) -> None:
-    s.work += r.programme.work
-    r.budget.spent += r.programme.work
-    r.programme.work = 0
-
-
-@kernel
-def _moment(s: Store) -> int:
-    return s.sat.decisions + s.sat.conflicts + s.sat.restarts
-
-
-@kernel
-def _objective(r: Relaxed) -> float:
-    return r.sense * r.programme.value[OBJECTIVE]
-
-
-@kernel
-def _cutoff(r: Relaxed) -> float:
-    return (r.high[OBJECTIVE] if r.sense > 0 else -r.low[OBJECTIVE]) + _MARGIN
+def _solve_and_deduce(s: Store, r: Relaxed) -> None:
+    outcome = _solve(s, r)
+    if s.verdict != QUIET:
+        return
+    r.round_start, limit = r.programme.pivots, cost_to_beat(r) + _MARGIN
+    note_outcome(r, limit if outcome == INFEASIBLE else min(relaxed_cost(r), limit))
+    combine(r, outcome == INFEASIBLE)
+    deduce(s, r)
+    r.is_settled = outcome == FEASIBLE and s.verdict == QUIET
 
 
 @kernel
 def _solve(s: Store, r: Relaxed) -> int:
-    """Stops early once the objective is out of reach, or if the search must pause."""
-    p = r.programme
-    while _objective(r) <= _cutoff(r) and p.pivots < r.round_start + _MOST_PIVOTS:
+    """Stops early once the cost is out of reach, or if the search must pause."""
+    p, limit = r.programme, cost_to_beat(r) + _MARGIN
+    while relaxed_cost(r) <= limit and p.pivots < r.round_start + _MOST_PIVOTS:
         outcome = step(p)
         if outcome == INFEASIBLE:
             return outcome
@@ -88,17 +88,21 @@ def _solve(s: Store, r: Relaxed) -> int:
     return PIVOTED
 
 
-@entry
-def explain(s: Store, r: Relaxed, event: int, needed: int) -> None:
-    explain_event(s, event)
+@kernel
+def _is_affordable(s: Store, r: Relaxed) -> bool:
+    operand = r.operands[OBJECTIVE]
+    ceiling = -s.root_lower[operand ^ 1 if r.sense > 0 else operand]
+    if ceiling != r.root_ceiling or r.budget.is_resting:
+        r.dive_end = s.sat.conflicts + _DIVE_CONFLICTS
+    if ceiling != r.root_ceiling:
+        r.root_ceiling = ceiling
+        reward_solution(r.budget)
+    looseness = (ceiling - r.root_cost) / (r.root_cost - r.first_bound + 1)
+    return may_run(r.budget, s.sat.ticks, looseness)
 
 
-@entry
-def decide(s: Store, r: Relaxed) -> None:
-    if not _is_affordable(s, r):
-        return
-    read_bounds(s, r)
-    if r.solved_at == _moment(s) or _solve(s, r) == FEASIBLE:
-        charge_decision(r.budget)
-        guide(s, r)
-    _charge(s, r)
+@kernel
+def _charge(s: Store, r: Relaxed) -> None:
+    s.work += r.programme.work
+    r.budget.spent += r.programme.work
+    r.programme.work = 0

@@ -3,7 +3,7 @@
 from cspencodings.relaxation.basis import Programme
 from cspencodings.relaxation.budget import Budget
 from cspencodings.relaxation.subtours import Tours
-from satcore.jit import Float64s, Int32s, Int64s, Struct
+from satcore.jit import Float64s, Int32s, Int64s, Struct, kernel
 
 OBJECTIVE = 0
 
@@ -32,8 +32,22 @@ class Relaxed(Struct):
     last_branch: int
     last_distance: float
     last_objective: float
+    dive_end: int  # in conflicts
 
     # propagator.py
-    solved_at: int = -1
+    is_settled: bool  # the solution is optimal, and all that follows from it has been deduced
     round_start: int
-    root_objective: float
+    root_ceiling: int
+    first_bound: float
+    root_cost: float
+
+
+@kernel
+def relaxed_cost(r: Relaxed) -> float:
+    return r.sense * r.programme.value[OBJECTIVE]
+
+
+@kernel
+def cost_to_beat(r: Relaxed) -> int:
+    """The highest cost that the bounds last read allow."""
+    return r.high[OBJECTIVE] if r.sense > 0 else -r.low[OBJECTIVE]
