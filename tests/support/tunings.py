@@ -8,7 +8,7 @@ _NO_VALUES = {
     "cspencodings.constraints.tabulation.TABULATION_LIMIT": 0,
 }
 _LINEAR = "cspencodings.constraints.linear."
-_STAGES = ("EASY", "RELAXATION", "SYMMETRY", "STRENGTHEN")
+_STAGES = ("SCATTERED", "EASY", "RELAXATION", "SYMMETRY", "STRENGTHEN")
 _FEWEST_RELAXED_TERMS = "cspencodings.relaxation.linearisation.FEWEST_TERMS"
 
 # Each has the arguments of the call, and the constants to replace.
