@@ -1,0 +1,71 @@
+"""When the relaxation runs: in stints, with rests in which the search goes its own way.
+
+A stint starts with a grant of work, and earns more with each better bound, solution and conflict.
+One that runs out is followed by a long rest. One that keeps paying ends all the same, since plain
+search may be faster still, but the tighter the relaxation is, the shorter the rest.
+"""
+
+from satcore.jit import Struct, kernel
+
+_LEAST_GRANT = 3_000_000
+_SHORTEST_STINT = 20_000_000
+_REST_PER_GRANT = 8
+_HEDGE, _LONGEST_HEDGE = 4.0, 3.0
+_CALLS_PER_CONFLICT = 30
+# A decision taken from the search does harm that its work does not show.
+_DECISION_PRICE = 1000
+
+
+class Budget(Struct):
+    spent: int
+    calls: int
+    is_resting: bool = True
+    grant: int
+    wakes_at: int  # in the solver's ticks
+    # These count as `spent` does.
+    stint_start: int
+    stint_end: int
+    allowance: int
+    # The decisions whose outcome is known, and those of them that raised the objective.
+    decisions: int
+    rises: int
+
+
+@kernel
+def may_run(b: Budget, ticks: int, looseness: float) -> bool:
+    """`looseness` is the gap that the relaxation leaves, over the part that it has closed."""
+    if b.is_resting and ticks >= b.wakes_at:
+        b.is_resting, b.stint_start = False, b.spent
+        b.stint_end = b.spent + max(_SHORTEST_STINT, ticks)
+        b.grant = max(_LEAST_GRANT, ticks >> 4 if b.spent else ticks)
+        b.allowance = b.spent + b.grant
+    if not b.is_resting and b.spent > min(b.allowance, b.stint_end):
+        rest = int((b.spent - b.stint_start) * min(_HEDGE * looseness, _LONGEST_HEDGE))
+        if b.spent > b.allowance:
+            rest = max(rest, _REST_PER_GRANT * b.grant)
+        b.is_resting, b.wakes_at = True, ticks + rest
+    return not b.is_resting
+
+
+@kernel
+def reward_conflict(b: Budget) -> None:
+    """Conflicts count for little if branching leaves the objective flat: then it is no guide."""
+    slope = (b.rises + 1) / (b.decisions + 1)
+    b.allowance += int(_CALLS_PER_CONFLICT * slope * b.spent / b.calls)
+
+
+@kernel
+def reward_bound(b: Budget, work: int) -> None:
+    """Work that raises the bound at the root is repaid with interest, and prolongs the stint."""
+    b.allowance += 2 * work
+    b.stint_end += work
+
+
+@kernel
+def reward_solution(b: Budget) -> None:
+    b.allowance = max(b.allowance, b.spent + _LEAST_GRANT)
+
+
+@kernel
+def charge_decision(b: Budget) -> None:
+    b.spent += _DECISION_PRICE
