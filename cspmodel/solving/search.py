@@ -62,6 +62,7 @@ class Search:
             (SYMMETRY_CONFLICTS, self._break_symmetry),
             (STRENGTHEN_CONFLICTS, session.strengthen),
         ]
+        self._stages.sort(key=lambda stage: stage[0])
 
     def run(self, hint: Mapping[int, int]) -> None:
         """Return once the incumbent is optimal, or is sure to stay empty. Else raise OutOfTime."""

@@ -39,7 +39,7 @@ from typing import NamedTuple
 from satcore.jit import kernel
 from satcore.kernel.draft import draft_literal
 from satcore.kernel.literals import NO_LITERAL, positive, variable_of
-from satcore.kernel.state import PROJECTED, State
+from satcore.kernel.state import State
 from satcore.kernel.trail import THEORY, assign, assign_decision
 from satcore.kernel.variables import activate
 
@@ -91,9 +91,3 @@ def take_spare(s: State) -> int:
     variable = s.spares[s.spare_count]
     activate(s, variable)
     return positive(variable)
-
-
-@kernel
-def project(s: State, literal: int) -> None:
-    """Have the current enumeration tell models apart by a variable just taken."""
-    s.flags[variable_of(literal)] |= PROJECTED
