@@ -31,6 +31,7 @@ class Decoder:
             self.readings.append(
                 Weighted(reading.offset * scale + offset, reading.literals, weights)
             )
+        self.lazy_positions = [position for position, _, _ in lazy]
         self._lazy = np.array(lazy, np.int64).reshape(-1, 3).T
         # The offset is the weight of the true literal, so no variable has an empty run.
         literals = np.fromiter(chain(*[(TRUE, *r.literals) for r in self.readings]), np.int64)
@@ -43,7 +44,7 @@ class Decoder:
 
     @property
     def has_lazy(self) -> bool:
-        return bool(self._lazy.size)
+        return bool(self.lazy_positions)
 
     def decode(self, models: NDArray[np.int8], lazy_values: Values | None = None) -> Values:
         """The values for a model, or for each in a table of them."""

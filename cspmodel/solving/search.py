@@ -7,6 +7,7 @@ stronger propagators, and turns what it imposes into facts.
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
+from random import Random
 
 from cspmodel.language.nodes import Operand
 from cspmodel.solving.incumbent import Incumbent
@@ -19,6 +20,8 @@ RELAXATION_CONFLICTS = 1000
 SYMMETRY_CONFLICTS = 1500
 STRENGTHEN_CONFLICTS = 30_000
 _HINT_CONFLICTS = 200
+_RANDOM_BOUNDS = 8
+_RANDOM_BOUND_CONFLICTS = 20
 _DIVE_CONFLICTS = 100
 # A call can cost no conflict at all, and still takes time.
 _CONFLICTS_PER_CALL = 5
@@ -62,7 +65,6 @@ class Search:
             (SYMMETRY_CONFLICTS, self._break_symmetry),
             (STRENGTHEN_CONFLICTS, session.strengthen),
         ]
-        self._stages.sort(key=lambda stage: stage[0])
 
     def run(self, hint: Mapping[int, int]) -> None:
         """Return once the incumbent is optimal, or is sure to stay empty. Else raise OutOfTime."""
@@ -71,6 +73,8 @@ class Search:
         if hint:
             self._has_hint = True
             self._try_hint(hint)
+        elif self.session.settings.seed and not self.costs:
+            self._try_random_bounds()
         if self.incumbent.values is None:
             self.attempt()
         if self.costs and self.incumbent.values is not None:
@@ -94,6 +98,20 @@ class Search:
         phases = self.session.load(self.deadline, literals)
         if not self.attempt(literals, _HINT_CONFLICTS):
             self.session.solver.set_phases(phases)
+
+    def _try_random_bounds(self) -> None:
+        """Lazy integers settle at their least values, so the seed alone would not vary them."""
+        session = self.session
+        session.load(self.deadline)
+        chance, views = Random(session.settings.seed), session.lowering.views
+        lazy = session.translation.decoder.lazy_positions
+        literals = []
+        for position in chance.sample(lazy, min(len(lazy), _RANDOM_BOUNDS)):
+            view = session.problem.resolve(views[position])
+            least = chance.randint(*session.problem.bounds(view))
+            literals.append(session.problem.at_least(view, least))
+        while literals and not self.attempt(literals, _RANDOM_BOUND_CONFLICTS):
+            del literals[len(literals) // 2 :]
 
     def impose(self, literal: int, topic: object = None) -> None:
         """Hold a literal from now on. It may replace the last one imposed on the same topic."""

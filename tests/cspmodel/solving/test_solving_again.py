@@ -126,3 +126,10 @@ def test_depth_and_length_need_no_recursion():
         chain = ~chain | (bit & chain)
     model.add(chain, Sum(bits) == 1)
     assert sum(model.solve()["bits"]) == 1
+
+
+def test_seeds_vary_variables_with_large_domains_too():
+    model = Model()
+    x = model.int_var("x", 0, 10**6, shape=3)
+    model.add(Sum(x) <= 2 * 10**6, x[0] < x[1])
+    assert len({tuple(model.solve(seed=seed)["x"]) for seed in range(1, 6)}) == 5
