@@ -31,6 +31,11 @@ class Guide(NamedTuple):
     lazy_values: NDArray[np.int64] | None
 
 
+# Models mostly have solutions. Following the longest trail in both modes, and restarting sooner in
+# the stable one, halves the time for Latin squares and costs refutations little.
+_SOLVER_OPTIONS = {"target": 2, "reluctant_interval": 100}
+
+
 class Session:
     def __init__(
         self, statement: Statement, settings: Settings, proof: ProofSink | None = None
@@ -55,7 +60,8 @@ class Session:
 
             self.solver: Any = create_solver(settings.algorithm, settings.heuristic, settings.seed)
         else:
-            self.solver = Solver(settings.seed, proof=self._proof, **dict(settings.solver_options))
+            options = _SOLVER_OPTIONS | dict(settings.solver_options)
+            self.solver = Solver(settings.seed, proof=self._proof, **options)
         self.engine: Engine | None = None
         self.guide: Guide | None = None
         self._blocks_loaded = self._specs_loaded = 0
