@@ -17,7 +17,7 @@ from cspencodings.primitives import FALSE, Linear, View
 from cspencodings.propagators.specs import LinearBound, Precedence
 
 # Clauses for each term, beyond which a propagator is faster, and beyond which adders are.
-PROPAGATOR_THRESHOLD = 400
+PROPAGATOR_THRESHOLD = 150
 ADDER_THRESHOLD = 20_000
 BY_VALUE_LIMIT = 1024
 
