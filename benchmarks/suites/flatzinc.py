@@ -8,7 +8,6 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
 from pathlib import Path
 
 from benchmarks.cases import CSPMODEL, ROOT, Answer, Case, Contender, Settings
@@ -18,7 +17,7 @@ from benchmarks.families.family import (
     Data,
     Family,
     contenders,
-    instance_case,
+    family_cases,
     through_minizinc,
     write_data,
 )
@@ -78,9 +77,9 @@ def cases(settings: Settings) -> Iterator[Case]:
     if not shutil.which("minizinc"):
         return
     for family in FAMILIES:
-        for instance in islice(family.instances(settings.data), None if settings.data else 1):
-            prepare = partial(solvers, family, instance.data, settings)
-            yield instance_case(family, instance, settings)._replace(prepare=prepare)
+        instances = family.instances(settings.data)
+        for instance, case in zip(instances, family_cases([family], settings, slice(-2, None))):
+            yield case._replace(prepare=partial(solvers, family, instance.data, settings))
     yield Case("large file", "disjunctions", reader_and_writer)
 
 

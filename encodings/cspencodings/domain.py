@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
 from math import gcd
 
@@ -70,7 +71,9 @@ class Domain:
     def __iter__(self) -> Iterator[int]:
         if len(self.intervals) == 1:
             return iter(range(self.low, self.high + 1))
-        return chain.from_iterable([range(low, high + 1) for low, high in self.intervals])
+        if self.size <= _LISTED_SIZE:
+            return iter(_small_listing(self.intervals))
+        return _members(self.intervals)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Domain) and self.intervals == other.intervals
@@ -120,8 +123,8 @@ class Domain:
     def without_all(self, values: Iterable[int]) -> "Domain":
         if self.size > _LISTED_SIZE:
             return self - Domain.of(values)
-        kept = set(self).difference(values)
-        return self if len(kept) == self.size else Domain.of(kept)
+        kept = frozenset(self).difference(values)
+        return self if len(kept) == self.size else _small_domain(kept)
 
     def shifted(self, offset: int) -> "Domain":
         if not offset:
@@ -154,3 +157,16 @@ class Domain:
 
     def _interval_from(self, value: int) -> Interval:
         return self.intervals[bisect_right(self.intervals, (value, self.high)) - 1]
+
+
+def _members(intervals: tuple[Interval, ...]) -> Iterator[int]:
+    return chain.from_iterable([range(low, high + 1) for low, high in intervals])
+
+
+# Puzzles meet the same few small domains again and again.
+@lru_cache(maxsize=4096)
+def _small_listing(intervals: tuple[Interval, ...]) -> tuple[int, ...]:
+    return tuple(_members(intervals))
+
+
+_small_domain = lru_cache(maxsize=4096)(Domain.of)

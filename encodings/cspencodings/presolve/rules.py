@@ -80,7 +80,9 @@ def _all_different(narrower: Narrower, constraint: primitives.AllDifferent) -> P
             raise Infeasible
         for view in free:
             variable, scale, offset = view
-            lost = [(v - offset) // scale for v in taken if (v - offset) % scale == 0]
+            lost = taken
+            if scale != 1 or offset:
+                lost = [(v - offset) // scale for v in taken if (v - offset) % scale == 0]
             narrower.replace(variable, domains[variable].without_all(lost))
         constraint = primitives.AllDifferent(tuple(free), exempt)
     if len(free) > 2 and exempt is None:
@@ -96,7 +98,8 @@ def _count_values(narrower: Narrower, views: list[View]) -> None:
     for count, (variable, scale, offset) in enumerate(short, 1):
         if len(values) >= len(short):
             break
-        values.update([value * scale + offset for value in problem.domains[variable]])
+        domain = problem.domains[variable]
+        values.update(domain if scale == 1 and not offset else [v * scale + offset for v in domain])
         if len(values) < count:
             raise Infeasible
 
