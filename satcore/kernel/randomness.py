@@ -1,9 +1,14 @@
 """Repeatable random numbers: Lehmer's generator, whose products fit in 63 bits."""
 
+from typing import Protocol
+
 from satcore.jit import kernel
-from satcore.kernel.state import State
 
 MODULUS = (1 << 31) - 1
+
+
+class Seeded(Protocol):
+    random_state: int
 
 
 def first_state(seed: int) -> int:
@@ -12,6 +17,6 @@ def first_state(seed: int) -> int:
 
 
 @kernel
-def random_below(s: State, bound: int) -> int:
+def random_below(s: Seeded, bound: int) -> int:
     s.random_state = s.random_state * 48271 % MODULUS
     return s.random_state * bound >> 31

@@ -5,7 +5,7 @@ import numpy as np
 from satcore.assignment import Assignment, count_true_literals, flip, occurrence_range
 from satcore.boundary import Values
 from satcore.jit import entry, kernel
-from satcore.kernel.randomness import MODULUS, first_state
+from satcore.kernel.randomness import first_state, random_below
 from satcore.rows import Rows, Words
 from satcore.textbook.state import PAUSED, SATISFIABLE
 
@@ -34,12 +34,6 @@ def walk(w: Walk, tick_limit: int) -> int:
             flip(w, least_harmful(w, start, end))
         w.flips += 1
     return SATISFIABLE
-
-
-@kernel
-def random_below(w: Walk, bound: int) -> int:
-    w.random_state = w.random_state * 48271 % MODULUS
-    return w.random_state * bound >> 31
 
 
 @kernel
